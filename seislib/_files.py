@@ -1,0 +1,105 @@
+"""Reading a user's file: its limits, its encoding, and the note of it that provenance needs."""
+
+import codecs
+import hashlib
+import os
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+
+from seislib.errors import InputError, excerpt
+
+PathLike = str | os.PathLike[str]
+ReadListener = Callable[[Path, str], None]
+
+MAX_FILE_BYTES = 1_000_000_000
+
+# UTF-32's little-endian mark begins with UTF-16's, so it goes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CONTAINERS = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"\x1f\x8b": "gzip data", b"%PDF": "a PDF"}
+_listener: ReadListener | None = None
+
+
+def listen_to_reads(listener: ReadListener | None) -> None:
+    """Call `listener` with the path and SHA-256 of every file read from now on, in place of any other."""
+    global _listener
+    _listener = listener
+
+
+def package_folder(package: str) -> Path:
+    """Where an installed package keeps its files, found without importing it."""
+    spec = find_spec(package)
+    if spec is None or not spec.submodule_search_locations:
+        raise InputError(f"The package {package} is not installed; reinstall seislib with its dependencies.")
+    return Path(next(iter(spec.submodule_search_locations)))
+
+
+def read_bytes(path: PathLike, *, limit: int = MAX_FILE_BYTES) -> bytes:
+    """A file's content, of at most `limit` bytes."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path: expected a file name, got {excerpt(path)}.")
+    file = Path(path)
+    too_large = InputError(f"{path}: the file is larger than the limit of {limit / 1e6:g} MB.")
+    try:
+        if file.is_dir():
+            raise InputError(f"{path}: this is a folder; name a file in it.")
+        if file.stat().st_size > limit:
+            raise too_large
+        content = bytearray()
+        with file.open("rb") as stream:  # in pieces, because a pipe does not tell its size
+            while piece := stream.read(1 << 20):
+                content += piece
+                if len(content) > limit:
+                    raise too_large
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file.") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
+    if _listener:
+        _listener(file, hashlib.sha256(content).hexdigest())
+    return bytes(content)
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even, odd = content[0:2000:2].count(0), content[1:2000:2].count(0)
+    if max(even, odd) > min(len(content), 2000) / 4 and min(even, odd) <= max(even, odd) / 10:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def read_text(path: PathLike, *, limit: int = MAX_FILE_BYTES, guess_code_page: bool = True) -> str:
+    """A text file in any Unicode encoding, with every line ending as a newline.
+
+    Other bytes are taken as Windows-1252, which can garble a header's accents but never a number. Turn
+    `guess_code_page` off where the words matter.
+    """
+    content = read_bytes(path, limit=limit)
+    for magic, kind in _CONTAINERS.items():
+        if content.startswith(magic):
+            raise InputError(f"{path}: this is {kind}; unpack it or save it as text or CSV.")
+    encoding = _marked_encoding(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding not in (None, "utf-8") or not guess_code_page:
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(f"{path}, line {line}: not valid Unicode text; save the file as UTF-8.") from None
+        text = content.decode("cp1252", errors="replace")
+    text = text.rstrip("\x1a\x00").replace("\ufeff", "")  # DOS end-of-file marks, and padding
+    if "\x00" in text:
+        raise InputError(f"{path}: this is a binary file, and text is needed.")
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty.")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,257 @@
+"""The one reader of numeric tables: a header in any form, then rows of numbers as people save them."""
+
+import csv
+import re
+from array import array
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seislib._arguments import Floats
+from seislib.errors import InputError, excerpt
+
+MAX_VALUES = 100_000_000
+MAX_HEADER_LINES = 2_000
+_LONGEST_LINE = 10_000_000  # characters
+_SAMPLE_LINES = 200
+
+_COMMENT = ("#", "%", "!", "//")
+_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None})
+_NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eEdD][-+]?\d++)?", re.ASCII)
+_STARTS_AS_NUMBER = re.compile(r"""[\s"',;|=]*+[-+]?[.,]?\d""", re.ASCII)
+# Fixed-width Fortran leaves no room for a space before a minus sign.
+_TOUCHING = re.compile(r"(?<=\d)(?=-\d*+\.\d)", re.ASCII)
+_MISSING = re.compile(r"[-+]?(?:nan|inf(?:inity)?)|n/?a|null|none|#[\w/]+[!?]?|#{3,}|\*+|\?|-", re.IGNORECASE)
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of finite numbers, which may differ in length, and the text above them."""
+
+    source: str
+    header: list[str]
+    delimiter: str | None
+    values: Floats
+    widths: NDArray[np.int64]
+    lines: NDArray[np.int64]
+
+    def without_first_row(self) -> "Table":
+        rest = self.values[self.widths[0] :]
+        return Table(self.source, self.header, self.delimiter, rest, self.widths[1:], self.lines[1:])
+
+    def columns(self, mend: str = "") -> Floats:
+        """The values as [column, row]. `mend` is added to the error for rows of unequal length."""
+        usual = int(np.bincount(self.widths).argmax())
+        if (odd := np.flatnonzero(self.widths != usual)).size:
+            raise InputError(
+                f"{self.source}, line {self.lines[odd[0]]}: has {self.widths[odd[0]]} values where other "
+                f"lines have {usual}. {mend}".strip()
+            )
+        return self.values.reshape(-1, usual).T
+
+    def names(self) -> list[str]:
+        """Each column's heading, joined with a row of units below it. Empty strings if there are none."""
+        width = int(self.widths[0])
+        rows = [cells for line in self.header[-2:] if len(cells := self._headings(line)) == width]
+        if not rows or len(self._headings(self.header[-1])) != width:
+            return [""] * width
+        if len(rows) == 2 and all(_is_unit_cell(cell) for cell in rows[1]):
+            return [f"{name} ({unit.strip('()[]')})" for name, unit in zip(*rows, strict=True)]
+        return rows[-1]
+
+    def _headings(self, line: str) -> list[str]:
+        line = line.lstrip("#%!/ ")
+        if self.widths[0] == 1:
+            return [line.strip("\"',;|\t ")]
+        if self.delimiter:
+            cells = _split(line, self.delimiter)
+            blank_corner = len(cells) == self.widths[0] - 1 and line.startswith(self.delimiter)
+            return ["", *cells] if blank_corner else cells
+        for separator in (r"\t+", r"\s{2,}", r"\s*[,;]\s*", r"\s+(?![\s(\[])"):
+            cells = [cell.strip("\"' ") for cell in re.split(separator, line.strip())]
+            if len(cells) == self.widths[0]:
+                return cells
+        return []
+
+
+def _is_unit_cell(cell: str) -> bool:
+    return bool(_BRACKETED.fullmatch(cell) or re.fullmatch(r"(?i)s|sec|ms|hz|g|gal|-|\w+/[\w/^²*]+", cell))
+
+
+def heading_units(heading: str) -> list[str]:
+    """What might be the unit in a heading such as 'acc (g)', 'acc [m/s2]', 'acc_g' or 'g'."""
+    if bracketed := _BRACKETED.findall(heading):
+        return [unit.strip() for unit in bracketed]
+    words = re.split(r"[\s,_]+", heading.strip())
+    # A unit written with underscores, as in acc_cm_s2, spans two words.
+    return ["/".join(words[-2:]), words[-1]] if len(words) > 2 else words[-1:]
+
+
+def _lines(text: str, source: str) -> Iterator[tuple[int, str]]:
+    """Numbered lines, one at a time, so that a long file is not held twice."""
+    start = number = 0
+    while start < len(text):
+        end = text.find("\n", start)
+        end = len(text) if end < 0 else end
+        number += 1
+        if end - start > _LONGEST_LINE:
+            raise InputError(f"{source}, line {number}: longer than the limit of {_LONGEST_LINE:,} characters.")
+        yield number, text[start:end]
+        start = end + 1
+
+
+def _split(line: str, delimiter: str | None) -> list[str]:
+    """A line's cells, without the empty ones at either end."""
+    if delimiter is None:
+        cells = [cell.strip("\"'") for cell in line.split()]
+    elif '"' in line and len(line) < csv.field_size_limit():
+        cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+    else:
+        cells = [cell.strip() for cell in line.split(delimiter)]
+    filled = [index for index, cell in enumerate(cells) if cell]
+    return cells[filled[0] : filled[-1] + 1] if filled else []
+
+
+def _bare(cell: str) -> str:
+    """A cell without the marks that keep a spreadsheet from reformatting it."""
+    return cell.lstrip("=").strip("\"'")
+
+
+def _sample_rows(text: str, source: str) -> list[str]:
+    """Lines that hold nothing but numbers and separators, from the start and the middle of the text."""
+    numeric = re.compile(r"""[-+\d.,;|\s"'=eEdD]+""")
+    rows: list[str] = []
+    for part in (text[:200_000], text[len(text) // 2 :][:200_000].partition("\n")[2]):
+        candidates = (line for _, line in _lines(part, source) if numeric.fullmatch(line))
+        rows += islice((line for line in candidates if _STARTS_AS_NUMBER.match(line)), _SAMPLE_LINES)
+    return rows
+
+
+def _dialect(text: str, source: str) -> tuple[str | None, bool]:
+    """The delimiter (None for white space), and whether a comma is the decimal mark."""
+    rows = _sample_rows(text, source)
+    unquoted = [re.sub(r'"[^"]*"', "0", row) for row in rows]
+    counts = Counter(mark for row in unquoted for mark in ";|," if mark in row)
+    delimiter = next((mark for mark in ";|," if counts[mark] > len(rows) / 2), None)
+    if delimiter == "," and not any("." in row or '"' in row for row in rows) and _commas_are_decimal(rows, source):
+        delimiter = None
+    if delimiter is None and any("\t" in row for row in rows):
+        # Tabs that pad rather than delimit come in runs on every row.
+        cells = [_split(row, "\t") for row in rows]
+        delimits = all(" " not in cell for row in cells for cell in row)
+        delimiter = "\t" if delimits and sum("" in row for row in cells) < len(rows) / 2 else None
+    numbers = [cell for row in rows for cell in _split(row, delimiter)]
+    return delimiter, sum("," in cell for cell in numbers) > sum("." in cell for cell in numbers)
+
+
+def _commas_are_decimal(rows: list[str], source: str) -> bool:
+    """Tell '0,25' from the two columns 0 and 25, in rows that have no decimal point."""
+    words = [word for row in rows for word in row.split()]
+    if not all(_NUMBER.fullmatch(word) for word in words) or any(row.strip()[0] == "," for row in rows):
+        return False
+    if any(word.endswith(",") for word in words):
+        return False
+    if len(words) > len(rows) or any(re.search(r",0\d|^-0,|[eEdD]", word) or "," not in word for word in words):
+        return True
+    counting = [int(word.partition(",")[0]) for word in words[:20]]
+    if len(counting) > 2 and (np.diff(counting) > 0).all():
+        return False
+    raise InputError(
+        f"{source}: {excerpt(rows[0].strip())} could be one number with a decimal comma or two whole numbers. "
+        "Save the file with decimal points, or with semicolons between columns."
+    )
+
+
+def _numbers(cells: list[str], decimal_comma: bool) -> list[float] | str:
+    """A row's numbers, or the first cell that is not one."""
+    row = []
+    for cell in cells:
+        for piece in _TOUCHING.split(_bare(cell)):
+            if not _NUMBER.fullmatch(piece) or ("." if decimal_comma else ",") in piece:
+                return cell
+            row.append(float(piece.replace(",", ".").replace("d", "e").replace("D", "e")))
+    return row
+
+
+def _is_comment(line: str, delimiter: str | None) -> bool:
+    # A spreadsheet's #N/A is a missing value, not a remark.
+    return line.lstrip('" ').startswith(_COMMENT) and not re.fullmatch(
+        r"#(N/A|[A-Z/0]+[!?])", _split(line, delimiter)[0]
+    )
+
+
+def _could_be_data(cells: list[str]) -> bool:
+    """Whether a line that failed to parse looks like a damaged row, which must not pass for a remark."""
+    return all(not cell or _MISSING.fullmatch(cell) or _STARTS_AS_NUMBER.match(cell) for cell in cells) or (
+        any(_NUMBER.fullmatch(cell) for cell in cells) and any(_MISSING.fullmatch(cell) for cell in cells)
+    )
+
+
+def _not_a_number(source: str, line: int, cell: str) -> InputError:
+    what = f"{excerpt(cell)} is not a finite number" if cell else "a value is missing"
+    return InputError(f"{source}, line {line}: {what}. Mend the line, or start it with # if it is a remark.")
+
+
+def parse_table(text: str, source: str, *, header_lines: int = 0) -> Table:
+    """Parse text whose first `header_lines` lines are known not to be data."""
+    if not text.isascii():
+        text = text.translate(_LOOKALIKES)
+    delimiter, decimal_comma = _dialect(text.split("\n", header_lines)[-1] if header_lines else text, source)
+    header: list[str] = []
+    values, widths, lines = array("d"), array("q"), array("q")
+    above: tuple[int, list[str], str] | None = None  # the last line of the header, unless it is a comment
+    footer: tuple[int, str] | None = None
+    for number, line in _lines(text, source):
+        if number <= header_lines:
+            header.append(line)
+            continue
+        try:
+            if decimal_comma or "_" in line:  # Python would read 1_0 as 10
+                raise ValueError
+            row: list[float] | str = [float(cell) for cell in line.split(delimiter)]
+        except ValueError:
+            cells = _split(line, delimiter)
+            if cells and _is_comment(line, delimiter):
+                if not widths and re.search(r"\w", line):
+                    header.append(line)
+                    above = None
+                continue
+            row = _numbers(_split(re.sub(r"\s#\s.*", "", line), delimiter), decimal_comma)
+        if isinstance(row, str):
+            if not widths and (header_lines or len(header) >= MAX_HEADER_LINES):
+                raise _not_a_number(source, number, row)
+            if widths and (_could_be_data(cells) or _STARTS_AS_NUMBER.match(line)):
+                raise _not_a_number(source, number, row)
+            if widths:
+                footer = footer or (number, row)
+            elif re.search(r"\w", line):  # a rule of dashes is no heading
+                header.append(line)
+                above = number, cells, row
+        elif row:
+            if footer:
+                raise _not_a_number(source, *footer)
+            if not widths and above and len(above[1]) == len(row) and _looks_damaged(above[1]):
+                raise _not_a_number(source, above[0], above[2])
+            values.extend(row)
+            widths.append(len(row))
+            lines.append(number)
+            if len(values) > MAX_VALUES:
+                raise InputError(f"{source}: holds more than the limit of {MAX_VALUES:,} values.")
+    table = Table(source, header, delimiter, np.array(values), np.array(widths), np.array(lines))
+    if not (finite := np.isfinite(table.values)).all():
+        index = int(np.argmin(finite))
+        at_row = np.searchsorted(np.cumsum(table.widths), index, side="right")
+        raise _not_a_number(source, int(table.lines[at_row]), str(table.values[index]))
+    if not widths and not header_lines:
+        raise InputError(f"{source}: no rows of numbers were found. Each row must hold numbers only.")
+    return table
+
+
+def _looks_damaged(cells: list[str]) -> bool:
+    """Whether the line just above the numbers is a broken first row rather than a row of headings."""
+    return _could_be_data(cells) or bool(_NUMBER.fullmatch(cells[0]))

@@ -1,0 +1,178 @@
+"""Plain columns: one or more of acceleration, with or without one of time, under any header."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from seislib._arguments import Floats
+from seislib._tables import Table, heading_units, parse_table
+from seislib.errors import InputError
+from seislib.records.formats.common import Options, check_count, not_acceleration, stated_units
+from seislib.records.record import Record
+from seislib.units import known_acceleration, other_motion
+
+MAX_CHANNELS = 1_000
+
+_TIME = re.compile(r"(?:t|time|tiempo|tempo|temps|zeit|sec|seconds?)(?![^\W\d_])", re.IGNORECASE)
+_SPECTRUM = re.compile(r"(?:per[ií]od[oe]?s?|freq\w*)(?![^\W\d_])", re.IGNORECASE)
+_MOTIONS = {
+    "velocity": re.compile(r"(?<![^\W\d_])vel(?:ocity|ocidad)?(?![^\W\d_])", re.IGNORECASE),
+    "displacement": re.compile(r"(?<![^\W\d_])(?:disp?l?|displacement|desplazamiento)(?![^\W\d_])", re.IGNORECASE),
+}
+_ACCELERATION = re.compile(r"(?<![^\W\d_])(?:acc|acel)", re.IGNORECASE)
+_STEP = re.compile(
+    r"\b(?:dt|time[ _](?:step|increment)|sampling[ _]interval(?:_s)?)\b\s*(?:[(\[](m?s)(?:ec)?[)\]])?\s*[:=]\s*"
+    r"(\d*[.,]?\d+(?:e[-+]?\d+)?)(?![\d.]|\s*/)\s*(ms|milli)?",
+    re.IGNORECASE,
+)
+_COUNT = re.compile(r"\b(?:npts|ndata|number of (?:data|points|samples))\s*[:=]\s*(\d{1,12})\b(?![.,]\d)", re.I)
+_SECONDS = {"ms": 1e-3, "msec": 1e-3, "us": 1e-6, "µs": 1e-6, "min": 60.0}
+_ROWS_MEND = "If the file is one series written several values a row, give layout: rows."
+
+
+def read(text: str, options: Options) -> list[Record]:
+    """Every acceleration column of the text."""
+    source = options.source
+    table, count, step = _take_count_and_step(parse_table(text, source))
+    file_units = stated_units(table.header, source)
+    if options.layout == "rows":
+        names, columns, timed = [""], table.values[np.newaxis], False
+    else:
+        names, columns = table.names(), table.columns(_ROWS_MEND)
+        names, columns, column_step, timed = _take_time(table, names, columns)
+        if step and column_step and not np.isclose(step, column_step, rtol=1e-3):
+            raise InputError(f"{source}: the header's step is {step:g} s, but the times step by {column_step:g} s.")
+        step = step or column_step
+    if not timed:
+        _refuse_gaps(table)
+        if options.layout is None and len(columns) > 1 and not any(names) and _runs_along_rows(columns):
+            raise InputError(
+                f"{source}: the values run on from row to row, so the {len(columns)} columns do not look like "
+                f"channels. {_ROWS_MEND} If they are channels, give layout: columns."
+            )
+    if count is not None:
+        check_count(source, count, columns.shape[1])
+    if len(columns) > MAX_CHANNELS:
+        raise InputError(f"{source}: has {len(columns):,} columns; the limit is {MAX_CHANNELS:,}. {_ROWS_MEND}")
+
+    motions = [_other_motion(name) for name in names]
+    if all(motions):
+        raise not_acceleration(source, str(motions[0]))
+    if not any(names) and not file_units and (motion := _other_motion(" ".join(table.header))):
+        raise not_acceleration(source, motion)
+    records = []
+    for number, (name, values, motion) in enumerate(zip(names, columns, motions, strict=True), 1):
+        if not motion:
+            units = _column_units(name) or file_units
+            label = Path(source).stem if len(columns) == 1 else name or f"{Path(source).stem} {number}"
+            records.append(options.record(values, name=label, file_units=units, file_dt=step))
+    return records
+
+
+def _take_count_and_step(table: Table) -> tuple[Table, int | None, float | None]:
+    """The count and step (s) that the header states, or that a first row such as '11342 0.01' does."""
+    header = "\n".join(table.header)
+    count = int(match[1]) if (match := _COUNT.search(header)) else None
+    step = None
+    if match := _STEP.search(header):
+        in_milliseconds = match[3] or (match[1] or "").lower() == "ms"
+        step = float(match[2].replace(",", ".")) * (1e-3 if in_milliseconds else 1)
+    if table.widths[0] == 2 and table.widths.size > 2:
+        first, second = table.values[:2]
+        if first.is_integer() and first > 1 and 0 < second < 1:
+            rest = table.without_first_row()
+            restarts = _is_rising(rest.values[::2]) and rest.values[0] < first
+            if first == rest.widths.size or rest.widths[0] != 2 or restarts:
+                return rest, int(first), float(second)
+    return table, count, step
+
+
+def _is_rising(column: Floats) -> bool:
+    """Whether a column climbs as no motion does, allowing for rounding and a few faults."""
+    steps = np.diff(column)
+    return bool(steps.size and np.mean(steps > 0) >= 0.3 and np.sum(steps < 0) <= max(steps.size // 50, steps.size > 8))
+
+
+def _take_time(table: Table, names: list[str], columns: Floats) -> tuple[list[str], Floats, float | None, bool]:
+    """Remove the columns of time and of row numbers. Also returns the step (s), and whether any was found."""
+    if len(columns) > 1 and _SPECTRUM.match(names[0]):
+        raise InputError(f"{table.source}: the first column is {names[0]!r}, so this is a spectrum, not a record.")
+    step, keep = None, []
+    for index, (name, column) in enumerate(zip(names, columns, strict=True)):
+        # A transverse component is also called T, so the name alone does not settle it.
+        named = _TIME.match(name) is not None and (index == 0 or _is_rising(column))
+        leading = not keep and step is None and index < len(columns) - 1
+        if column.size < 2 or not ((named and len(columns) > 1) or (leading and _is_rising(column))):
+            keep.append(index)
+            continue
+        scale = next((_SECONDS[unit.lower()] for unit in heading_units(name) if unit.lower() in _SECONDS), None)
+        spacing = _even_step(table, column)
+        # Unlabelled steps of 1 or more are row numbers or milliseconds: the user must say what dt is.
+        if scale or spacing < 1:
+            step = float(f"{spacing * (scale or 1):.12g}")
+    if not keep:
+        raise InputError(f"{table.source}: every column is time; there is no acceleration.")
+    if len(keep) == 1 and columns.shape[1] > 50 and (np.diff(columns[keep[0]]) > 0).all() and len(columns) == 1:
+        raise InputError(f"{table.source}: the only column rises from start to end, like time and unlike a motion.")
+    return [names[index] for index in keep], columns[keep], step, len(keep) < len(columns)
+
+
+def _even_step(table: Table, times: Floats) -> float:
+    """The shortest decimal step that fits the time stamps as well as their rounding allows."""
+    index = np.arange(times.size)
+    elapsed = times - times[0]
+    step = elapsed[-1] / index[-1]
+    steps = np.diff(times)
+    usual = float(np.median(steps))
+    misfit = float(np.abs(elapsed - step * index).max())
+    jumps = np.flatnonzero(np.abs(steps - usual) > 0.45 * usual)
+    if step <= 0 or jumps.size or misfit > 0.3 * step:
+        row = int(jumps[0] if jumps.size else np.abs(steps - steps[0]).argmax()) + 1
+        raise InputError(
+            f"{table.source}, line {table.lines[row]}: the time goes from {times[row - 1]:g} to {times[row]:g}, "
+            f"and the mean step is {step:.6g}. Samples must be evenly spaced: mend the gap, or if the times "
+            "are only coarsely rounded, delete their column and give dt."
+        )
+    slack = 2 * misfit + 4 * float(np.spacing(np.abs(times).max()))
+    rounded = (float(f"{step:.{digits}g}") for digits in range(1, 18))
+    return next(short for short in rounded if abs(short - step) * index[-1] <= slack)
+
+
+def _refuse_gaps(table: Table) -> None:
+    """Without time stamps, an empty line may be a lost sample, and nothing would show it."""
+    spacing = np.diff(table.lines)
+    if spacing.size and (gaps := np.flatnonzero(spacing != spacing.min())).size:
+        raise InputError(
+            f"{table.source}, line {table.lines[gaps[0]] + 1}: there is no value here, and without a time column "
+            "a lost sample cannot be ruled out. Fill the line in or delete it."
+        )
+
+
+def _runs_along_rows(columns: Floats) -> bool:
+    """Whether each row's last value is nearer to the next row's first than a column's values are to each other."""
+    if columns.shape[1] < 2:
+        return True
+    across = np.mean((columns[-1, :-1] - columns[0, 1:]) ** 2)
+    down = np.mean(np.diff(columns[[0, -1]]) ** 2, axis=1).min()
+    return bool(across < 0.8 * down)
+
+
+def _other_motion(heading: str) -> str | None:
+    """'velocity' or 'displacement' if a heading says so by its unit or its words."""
+    units = heading_units(heading)
+    if any(known_acceleration(unit) for unit in units):
+        return None
+    if "(" in heading or "[" in heading or "/" in units[0]:
+        if motion := next(filter(None, map(other_motion, units)), None):
+            return motion
+    if _ACCELERATION.search(heading):
+        return None
+    return next((motion for motion, word in _MOTIONS.items() if word.search(heading)), None)
+
+
+def _column_units(heading: str) -> str | None:
+    # Over a single column the last header line may be any remark, such as 'PGA (g): 0.31'.
+    if re.search(r"[:=]\s*[-+]?\.?\d|\d\.\d|\b(?:pga|peak|max)", heading, re.IGNORECASE):
+        return None
+    return next((unit for unit in heading_units(heading) if known_acceleration(unit)), None)

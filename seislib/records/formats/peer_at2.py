@@ -1,0 +1,40 @@
+"""PEER's AT2: a few lines of text, a line with the count and the step, then the samples row by row."""
+
+import re
+from pathlib import Path
+
+from seislib._tables import parse_table
+from seislib.errors import InputError
+from seislib.records.formats.common import Options, check_count, not_acceleration, stated_units
+from seislib.records.record import Record
+
+_STEP = r"(\d*[.,]?\d+(?:E[-+]?\d+)?)"
+_COUNT_LINES = (
+    re.compile(rf"\s*NPTS\s*=\s*(\d{{1,12}})[\s,;]+DT\s*=\s*{_STEP}(?![\d.,E]*\s*MS)", re.IGNORECASE),
+    re.compile(rf"\s*(\d{{1,12}})\s+{_STEP}\s+NPTS\s*,\s*DT", re.IGNORECASE),
+)
+_OTHER_MOTION = re.compile(r"\b(velocity|displacement) time (?:series|history)", re.IGNORECASE)
+
+
+def read(text: str, options: Options) -> list[Record] | None:
+    """The file's one record, or None if the text is not in this format."""
+    top = [line[:500] for line in text[:20_000].split("\n")[:30]]
+    found = ((index, match) for index, line in enumerate(top) for form in _COUNT_LINES if (match := form.match(line)))
+    index, match = next(found, (0, None))
+    if match is None:
+        return None
+    source, header = options.source, [line.strip() for line in top[:index] if line.strip()]
+    if motion := _OTHER_MOTION.search("\n".join(header)):
+        raise not_acceleration(source, motion[1].lower())
+    units = stated_units(header, source)
+    if units is None and (unknown := re.search(r"UNITS OF (\S+)", "\n".join(header), re.IGNORECASE)):
+        raise InputError(f"{source}: the header's unit, {unknown[1]}, is not a known unit of acceleration.")
+
+    table = parse_table(text, source, header_lines=index + 1)
+    count, values = int(match[1]), table.values
+    # Some writers fill the last row with zeros.
+    if count < values.size < count + table.widths[-1] and not values[count:].any():
+        values = values[:count]
+    check_count(source, count, values.size)
+    name = header[1] if len(header) > 1 and header[0].upper().startswith("PEER") else Path(source).stem
+    return [options.record(values, name=name, file_units=units, file_dt=float(match[2].replace(",", ".")))]

@@ -1,0 +1,239 @@
+"""The library's one oscillator: ü + 2ζωu̇ + ω²u = -a(t), solved exactly for a(t) linear between samples.
+
+The state (u, v) at any instant of a step is a linear combination of four numbers: u and v at the start of
+the step, and the ground acceleration at its two ends. So peaks between samples need no recurrence of their
+own. Kernels advance WIDTH periods at a time through the whole record and keep only peaks.
+
+All kernels that call each other stay in this file, because numba's cache notices edits file by file.
+"""
+
+import cmath
+import math
+from typing import Any
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+from seislib._arguments import Floats
+from seislib._jit import kernel
+from seislib.spectra._lanes import WIDTH, above, fill, load, multiply, multiply_add, raise_peak, store
+
+Counts = NDArray[np.int64]
+Lanes = Any
+
+# A point's weights fill 8 rows of WIDTH lanes: four for displacement, then four for velocity.
+_ROWS = 8
+_VELOCITY = 4
+# The first pass over an orbit looks at one step in this many; a prime, so as not to beat with round periods.
+_SURVEY_STRIDE = 23
+
+
+@kernel
+def _transition(omega: float, damping: float, dt: float, fraction: float, weights: Floats) -> None:
+    """Fill the 8 weights of (u, v, a0, a1) that give u and v after `fraction` of a step."""
+    elapsed = fraction * dt
+    damped = omega * math.sqrt((1 - damping) * (1 + damping))
+    root = complex(-damping * omega, damped)
+    x = root * elapsed
+    growth = cmath.exp(x)
+    # The responses to a step and a ramp are (e^x - 1)/x and (e^x - 1 - x)/x².
+    if omega * elapsed < 0.5:  # the closed forms cancel at long periods, so sum their series
+        ramp = complex(1.0, 0.0)
+        for order in range(16, 2, -1):
+            ramp = 1 + ramp * x * (1 / order)
+        ramp *= 0.5
+        step = 1 + x * ramp
+    else:
+        step = (growth - 1) / x
+        ramp = (step - 1) / x
+    from_end = -elapsed * fraction * ramp
+    from_start = -elapsed * step - from_end
+    weights[1] = growth.imag / damped
+    weights[0] = growth.real + damping * omega * weights[1]
+    weights[2] = from_start.imag / damped
+    weights[3] = from_end.imag / damped
+    weights[4] = -omega * omega * weights[1]
+    weights[5] = growth.real - damping * omega * weights[1]
+    weights[6] = (root * from_start).imag / damped
+    weights[7] = (root * from_end).imag / damped
+
+
+@kernel
+def _tile_weights(omegas: Floats, divisions: Counts, damping: float, dt: float) -> Floats:
+    """Weights [point, 8, lane]. Point 0 is the whole step; a lane's unused points stay zero."""
+    weights = np.zeros((divisions.max(), _ROWS, WIDTH))
+    for lane in range(omegas.size):
+        for point in range(divisions[lane]):
+            fraction = point / divisions[lane] if point else 1.0
+            _transition(omegas[lane], damping, dt, fraction, weights[point, :, lane])
+    return weights
+
+
+@kernel
+def _row(weights: Floats, row: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    return load(weights, row), load(weights, row + 1), load(weights, row + 2), load(weights, row + 3)
+
+
+@kernel
+def _combine(row: tuple[Lanes, Lanes, Lanes, Lanes], u: Lanes, v: Lanes, a0: float, a1: float) -> Lanes:
+    # The ground's terms come first: they need not wait for the previous step.
+    ground = multiply_add(row[2], a0, multiply(row[3], a1))
+    return multiply_add(row[0], u, multiply_add(row[1], v, ground))
+
+
+@kernel
+def peak_response(
+    ground: Floats, dt: float, omegas: Floats, divisions: Counts, damping: float, true_peaks: bool
+) -> Floats:
+    """Rows by oscillator: peak |u|, peak |v|, peak total acceleration, final u, final v.
+
+    Peaks are sampled `divisions` times a step. Rows 1 and 2 stay zero without `true_peaks`.
+    """
+    result = np.empty((5, omegas.size))
+    tile = np.zeros((5, WIDTH))
+    restoring = np.zeros((2, WIDTH))
+    for first in range(0, omegas.size, WIDTH):
+        last = min(first + WIDTH, omegas.size)
+        weights = _tile_weights(omegas[first:last], divisions[first:last], damping, dt)
+        for lane in range(last - first):
+            restoring[0, lane] = omegas[first + lane] ** 2
+            restoring[1, lane] = 2 * damping * omegas[first + lane]
+        spring, dashpot = load(restoring, 0), load(restoring, 1)
+        to_u, to_v = _row(weights, 0), _row(weights, _VELOCITY)
+        u = v = peak_u = peak_v = peak_a = fill(0.0)
+        for step in range(ground.size - 1):
+            a0, a1 = ground[step], ground[step + 1]
+            for point in range(1, weights.shape[0]):
+                inner_u = _combine(_row(weights, _ROWS * point), u, v, a0, a1)
+                peak_u = raise_peak(peak_u, inner_u)
+                if true_peaks:
+                    inner_v = _combine(_row(weights, _ROWS * point + _VELOCITY), u, v, a0, a1)
+                    peak_v = raise_peak(peak_v, inner_v)
+                    peak_a = raise_peak(peak_a, multiply_add(spring, inner_u, multiply(dashpot, inner_v)))
+            u, v = _combine(to_u, u, v, a0, a1), _combine(to_v, u, v, a0, a1)
+            peak_u = raise_peak(peak_u, u)
+            if true_peaks:
+                peak_v = raise_peak(peak_v, v)
+                peak_a = raise_peak(peak_a, multiply_add(spring, u, multiply(dashpot, v)))
+        for row, lanes in enumerate((peak_u, peak_v, peak_a, u, v)):
+            store(tile, row, lanes)
+            for lane in range(last - first):
+                result[row, first + lane] = tile[row, lane]
+    return result
+
+
+@kernel
+def state_history(ground: Floats, dt: float, omega: float, damping: float) -> Floats:
+    """Rows u and v at every sample, from rest."""
+    w = np.empty(_ROWS)
+    _transition(omega, damping, dt, 1.0, w)
+    history = np.zeros((2, ground.size))
+    u = v = 0.0
+    for step in range(ground.size - 1):
+        a0, a1 = ground[step], ground[step + 1]
+        u, v = w[0] * u + w[1] * v + (w[2] * a0 + w[3] * a1), w[4] * u + w[5] * v + (w[6] * a0 + w[7] * a1)
+        history[0, step + 1] = u
+        history[1, step + 1] = v
+    return history
+
+
+@kernel
+def _project(x: float, y: float, directions: Floats, peaks: Floats, lane: int) -> None:
+    """Raise one oscillator's peak along each direction to the projection of the point (x, y)."""
+    rows = directions.shape[1] // WIDTH
+    for row in range(rows):
+        along = multiply_add(load(directions, row), x, multiply(load(directions, rows + row), y))
+        store(peaks, lane * rows + row, raise_peak(load(peaks, lane * rows + row), along))
+
+
+@kernel
+def _inner_radius(peaks: Floats, lane: int) -> float:
+    """The smallest of one oscillator's peaks."""
+    smallest = peaks[lane, 0]
+    for angle in range(1, peaks.shape[1]):
+        smallest = min(smallest, peaks[lane, angle])
+    return smallest
+
+
+@kernel
+def _trace_orbits(
+    east: Floats, north: Floats, weights: Floats, directions: Floats, stride: int, peaks: Floats, final: Floats
+) -> None:
+    """Raise peaks[lane, direction] over every `stride`-th step of a tile's orbits.
+
+    A point inside the circle of the smallest peak so far can raise none, so skipping it is exact.
+    """
+    point_xy = np.empty((2, WIDTH))
+    circles = np.empty(WIDTH)
+    for lane in range(WIDTH):
+        circles[lane] = _inner_radius(peaks, lane) ** 2
+    projected = np.zeros(WIDTH, np.int64)
+    to_u, to_v = _row(weights, 0), _row(weights, _VELOCITY)
+    x = vx = y = vy = fill(0.0)
+    wait = 0
+    for step in range(east.size - 1):
+        e0, e1, n0, n1 = east[step], east[step + 1], north[step], north[step + 1]
+        if wait == 0:
+            wait = stride
+            for point in range(weights.shape[0]):
+                row = _row(weights, _ROWS * point)
+                px, py = _combine(row, x, vx, e0, e1), _combine(row, y, vy, n0, n1)
+                outside = above(multiply_add(px, px, multiply(py, py)), load(circles, 0))
+                if outside:
+                    store(point_xy, 0, px)
+                    store(point_xy, 1, py)
+                while outside:
+                    lane = trailing_zeros(outside)
+                    outside &= outside - 1
+                    _project(point_xy[0, lane], point_xy[1, lane], directions, peaks, lane)
+                    projected[lane] += 1
+                    if projected[lane] % 32 == 0:  # a stale circle is only smaller, so still safe
+                        circles[lane] = _inner_radius(peaks, lane) ** 2
+        wait -= 1
+        x, vx = _combine(to_u, x, vx, e0, e1), _combine(to_v, x, vx, e0, e1)
+        y, vy = _combine(to_u, y, vy, n0, n1), _combine(to_v, y, vy, n0, n1)
+    for index, lanes in enumerate((x, y, vx, vy)):
+        store(final, index, lanes)
+
+
+@kernel
+def directional_peaks(
+    east: Floats, north: Floats, dt: float, omegas: Floats, divisions: Counts, damping: float, directions: Floats
+) -> tuple[Floats, Floats]:
+    """Peak |u| by [oscillator, direction], and the final (x, y, vx, vy) by [4, oscillator].
+
+    `directions` has a row of cosines and a row of sines, their length a multiple of WIDTH.
+    """
+    tiles = -(-omegas.size // WIDTH)
+    peaks = np.zeros((tiles * WIDTH, directions.shape[1]))
+    final = np.empty((4, omegas.size))
+    tile_final = np.empty((4, WIDTH))
+    for first in range(0, omegas.size, WIDTH):
+        last = min(first + WIDTH, omegas.size)
+        weights = _tile_weights(omegas[first:last], divisions[first:last], damping, dt)
+        # A coarse survey draws nearly the final circle, so that the full pass skips nearly everything.
+        for stride in (_SURVEY_STRIDE, 1):
+            _trace_orbits(east, north, weights, directions, stride, peaks[first : first + WIDTH], tile_final)
+        for row in range(4):
+            for lane in range(last - first):
+                final[row, first + lane] = tile_final[row, lane]
+    return peaks[: omegas.size], final
+
+
+@kernel
+def ground_directional_peaks(east: Floats, north: Floats, directions: Floats) -> Floats:
+    """Peak ground acceleration along each direction."""
+    peaks = np.zeros((1, directions.shape[1]))
+    for sample in range(east.size):
+        _project(east[sample], north[sample], directions, peaks, 0)
+    return peaks[0]
+
+
+def free_vibration_peak(value: Floats, rate: Floats, omega: Floats, damping: float) -> Floats:
+    """The largest size reached by any response quantity that vibrates freely from (value, rate)."""
+    damped = omega * math.sqrt((1 - damping) * (1 + damping))
+    # Later extremes are smaller than the first, where the rate next passes through zero.
+    phase = np.arctan2(rate * damped, omega**2 * value + damping * omega * rate) % np.pi
+    swing = value * np.cos(phase) + (rate + damping * omega * value) / damped * np.sin(phase)
+    return np.maximum(np.abs(value), np.abs(swing) * np.exp(-damping * omega * phase / damped))

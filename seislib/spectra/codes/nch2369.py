@@ -1,0 +1,49 @@
+"""NCh2369.Of2003, the Chilean standard for industrial structures."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seislib._arguments import choice, damping_ratio, number, period_array
+from seislib.errors import InputError
+from seislib.provisions import Provision
+from seislib.spectra.codes.nch433 import GROUND_BY_ZONE
+from seislib.spectra.spectrum import Spectrum
+from seislib.units import G
+
+__all__ = ["PROVISIONS", "spectrum"]
+
+DAMPING_EXPONENT = 0.4
+_SOILS = {"I": (0.20, 1.00), "II": (0.35, 1.33), "III": (0.62, 1.80), "IV": (1.35, 1.80)}  # T′ (s), n
+_CMAX_IN_ZONE_3 = {
+    #  R:   1     2     3     4     5
+    0.02: (0.79, 0.60, 0.40, 0.32, 0.26),
+    0.03: (0.68, 0.49, 0.34, 0.27, 0.23),
+    0.05: (0.55, 0.42, 0.28, 0.22, 0.18),
+}
+
+_SOURCES = "A public program and a public design example; the standard's text was not available"
+PROVISIONS = {
+    "spectrum": Provision("NCh2369.Of2003: spectrum and its cap Cmax (not the 2025 edition)", "checked", _SOURCES),
+    "damping": Provision("NCh2369.Of2003: damping term (0.05/ζ)^0.4", "checked", _SOURCES),
+}
+
+
+def spectrum(
+    periods: ArrayLike, *, zone: int, soil: str, damping: float = 0.05, reduction: int = 1, importance: float = 1.0
+) -> Spectrum:
+    """The horizontal design spectrum at periods (s), for zone 1 to 3 and soil I to IV.
+
+    `reduction` is R, from 1 to 5, and `importance` is I. The standard tabulates its cap for `damping` of 0.02,
+    0.03 and 0.05; between them the cap is interpolated linearly, and beyond them there is none to give.
+    """
+    t, damping = period_array(periods), damping_ratio(damping)
+    ground = GROUND_BY_ZONE[choice("zone", zone, GROUND_BY_ZONE)]
+    corner, exponent = _SOILS[choice("soil", soil, _SOILS)]
+    reduction, importance = choice("reduction", reduction, range(1, 6)), number("importance", importance, 0.5, 2)
+    if not min(_CMAX_IN_ZONE_3) <= damping <= max(_CMAX_IN_ZONE_3):
+        raise InputError(f"damping: NCh2369 tabulates its cap from 0.02 to 0.05 only, and not at {damping:g}.")
+    caps = [row[reduction - 1] for row in _CMAX_IN_ZONE_3.values()]
+    cap = np.interp(damping, list(_CMAX_IN_ZONE_3), caps) * ground / GROUND_BY_ZONE[3]
+    with np.errstate(divide="ignore", over="ignore"):  # the cap governs as T tends to 0
+        falling = 2.75 * ground / reduction * (corner / t) ** exponent * (0.05 / damping) ** DAMPING_EXPONENT
+    return Spectrum(t, importance * np.minimum(falling, cap) * G, damping=damping)

@@ -1,0 +1,121 @@
+"""Rules that give one factor for all periods."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from types import MappingProxyType
+
+import numpy as np
+
+from seislib._arguments import choice, damping_ratio
+from seislib.errors import InputError
+from seislib.provisions import Provision
+from seislib.spectra.codes import nch2369, nch2745
+
+# Newmark and Hall (1982): amplification = a - b ln(damping in percent), as (a, b).
+_NEWMARK_HALL = {
+    "median": {"A": (3.21, 0.68), "V": (2.31, 0.41), "D": (1.82, 0.27)},
+    "84th": {"A": (4.38, 1.04), "V": (3.38, 0.67), "D": (2.73, 0.45)},
+}
+_ASCE7_B = {0.02: 0.8, 0.05: 1.0, 0.10: 1.2, 0.20: 1.5, 0.30: 1.7, 0.40: 1.9, 0.50: 2.0}
+_LEAST, _MOST = 0.001, 0.5  # beyond these several rules run to infinity or to zero
+
+
+@dataclass(frozen=True, kw_only=True)
+class DampingRule:
+    """A rule's name in print, the dampings (fractions) that its source covers, and its basis."""
+
+    label: str
+    covers: tuple[float, float]
+    provisions: tuple[Provision, ...]
+
+
+def _newmark_hall(constants: list[tuple[float, float]], damping: float) -> float:
+    ratios = [(a - b * math.log(100 * damping)) / (a - b * math.log(5)) for a, b in constants]
+    return sum(ratios) / len(ratios)
+
+
+_rules: dict[str, DampingRule] = {}
+_formulas: dict[str, Callable[[float], float]] = {}
+
+
+def _define(
+    name: str,
+    label: str,
+    formula: Callable[[float], float],
+    *provisions: Provision,
+    covers: tuple[float, float] = (_LEAST, _MOST),
+) -> None:
+    _rules[name] = DampingRule(label=label, covers=covers, provisions=provisions)
+    _formulas[name] = formula
+
+
+_define(
+    "square_root",
+    "Square root",
+    lambda damping: math.sqrt(0.05 / damping),
+    Provision("Square-root damping rule, √(0.05/ζ)", "checked", "Neill, Warner and Sebag (2012), section 8"),
+)
+_define(
+    "nch2745",
+    "NCh2745",
+    lambda damping: 1 / nch2745.damping_coefficient(damping),
+    nch2745.PROVISIONS["damping"],
+)
+_define(
+    "nch2369",
+    "NCh2369",
+    lambda damping: (0.05 / damping) ** nch2369.DAMPING_EXPONENT,
+    nch2369.PROVISIONS["damping"],
+    covers=(0.02, 0.05),
+)
+_define(
+    "eurocode8",
+    "Eurocode 8",
+    lambda damping: max(math.sqrt(10 / (5 + 100 * damping)), 0.55),
+    Provision("Eurocode 8: η = √(10/(5 + 100ζ))", "checked", "Public programs; the standard's text was not available"),
+    Provision("Eurocode 8: η is at least 0.55", "recalled", "It governs above 28 % damping"),
+)
+_define(
+    "asce7",
+    "ASCE 7",
+    lambda damping: 1 / float(np.interp(damping, list(_ASCE7_B), list(_ASCE7_B.values()))),
+    Provision("ASCE 7-16 Table 17.5-1: coefficient B, constant below 2 %", "checked", "A public program"),
+    Provision("ASCE 7-05 has the same table of B", "recalled", "Only the 2016 table was checked"),
+)
+_define(
+    "asce41",
+    "ASCE 41",
+    lambda damping: (5.6 - math.log(100 * damping)) / 4,
+    Provision("ASCE 41: B1 = 4/(5.6 − ln 100ζ), which is 1.002 at 5 %", "checked", "Two public programs"),
+)
+for _level, _regions in _NEWMARK_HALL.items():
+    _basis = Provision(
+        "Newmark and Hall (1982): amplification factors, median and 84th percentile",
+        "checked",
+        "Their table as Chopra gives it (Table 6.9.1), from 1 to 20 %",
+    )
+    _averaged = Provision(
+        "The Newmark-Hall average is the mean of the A, V and D ratios",
+        "assumed",
+        "Neill et al. do not say whether Dames & Moore averaged ratios or factors",
+    )
+    for _region in (*_regions, "average"):
+        _define(
+            f"newmark_hall_{_region.lower()}_{_level}",
+            f"Newmark-Hall {_region}, {_level}",
+            partial(_newmark_hall, [_regions[_region]] if _region in _regions else list(_regions.values())),
+            *([_basis] if _region in _regions else [_basis, _averaged]),
+            covers=(0.01, 0.20),
+        )
+
+RULES: Mapping[str, DampingRule] = MappingProxyType(_rules)
+
+
+def damping_factor(damping: float, *, rule: str) -> float:
+    """What one of RULES multiplies a 5 % spectrum by at `damping`, a fraction from 0.001 to 0.5."""
+    formula = _formulas[choice("rule", rule, RULES)]
+    if not _LEAST <= damping_ratio(damping) <= _MOST:
+        raise InputError(f"damping: {damping:g} is outside the rules' range of {_LEAST:g} to {_MOST:g}.")
+    return formula(float(damping))

@@ -1,0 +1,90 @@
+"""A response or design spectrum at one damping."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seislib._arguments import MAX_PERIODS, Floats, damping_ratio, period_array, series
+from seislib.errors import InputError
+
+
+def _ordinates(name: str, values: ArrayLike, periods: Floats) -> Floats:
+    ordinates = series(name, values, longest=MAX_PERIODS)
+    if ordinates.size != periods.size:
+        raise InputError(f"{name}: has {ordinates.size} values for {periods.size} periods.")
+    if ordinates.min() < 0:
+        raise InputError(f"{name}: the value at index {ordinates.argmin()} is negative, and a peak cannot be.")
+    return ordinates
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Spectrum:
+    """Peak response by period.
+
+    `periods` are in s, `psa` is pseudo-acceleration in m/s², and `damping` is a fraction of critical. The true
+    peaks, `relative_velocity` (m/s) and `total_acceleration` (m/s²), are None unless they were asked for.
+    """
+
+    periods: Floats
+    psa: Floats
+    damping: float
+    relative_velocity: Floats | None
+    total_acceleration: Floats | None
+
+    def __init__(
+        self,
+        periods: ArrayLike,
+        psa: ArrayLike,
+        *,
+        damping: float = 0.05,
+        relative_velocity: ArrayLike | None = None,
+        total_acceleration: ArrayLike | None = None,
+    ) -> None:
+        object.__setattr__(self, "periods", period_array(periods))
+        object.__setattr__(self, "psa", _ordinates("psa", psa, self.periods))
+        object.__setattr__(self, "damping", damping_ratio(damping))
+        for name, values in (("relative_velocity", relative_velocity), ("total_acceleration", total_acceleration)):
+            object.__setattr__(self, name, None if values is None else _ordinates(name, values, self.periods))
+
+    @property
+    def psv(self) -> Floats:
+        """Pseudo-velocity, m/s."""
+        return self.psa * (self.periods / (2 * np.pi))
+
+    @property
+    def sd(self) -> Floats:
+        """Peak displacement relative to the ground, m."""
+        return self.psa * (self.periods / (2 * np.pi)) ** 2
+
+    def psa_at(self, periods: ArrayLike) -> Floats:
+        """Pseudo-acceleration, m/s², at periods (s) inside the spectrum's range.
+
+        Straight on logarithmic axes, except next to a period or an ordinate of zero, where it is linear.
+        """
+        wanted = period_array(periods)
+        known, first = np.unique(self.periods, return_index=True)
+        psa = self.psa[first]
+        if not np.array_equal(psa[np.searchsorted(known, self.periods)], self.psa):
+            raise InputError("periods: the spectrum has different ordinates at one period.")
+        for extreme in (wanted.min(), wanted.max()):
+            if not known[0] * (1 - 1e-9) <= extreme <= known[-1] * (1 + 1e-9):
+                raise InputError(
+                    f"periods: {extreme:g} s is outside the spectrum, which covers {known[0]:g} to "
+                    f"{known[-1]:g} s and is not extrapolated."
+                )
+        wanted = np.clip(wanted, known[0], known[-1])
+        result = np.interp(wanted, known, psa)
+        right = np.searchsorted(known, wanted)
+        left = np.maximum(right - 1, 0)
+        curved = (wanted < known[right]) & (known[left] > 0) & (psa[left] > 0) & (psa[right] > 0)
+        left, right = left[curved], right[curved]
+        share = np.log(wanted[curved] / known[left]) / np.log(known[right] / known[left])
+        result[curved] = psa[left] * (psa[right] / psa[left]) ** share
+        return result
+
+    def __repr__(self) -> str:
+        return (
+            f"Spectrum({self.periods.size} periods from {self.periods.min():g} to {self.periods.max():g} s, "
+            f"damping={self.damping:g}, peak psa={self.psa.max():.4g} m/s²)"
+        )

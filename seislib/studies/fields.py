@@ -1,0 +1,155 @@
+"""Kinds of parameter. Each checks its value, and describes itself for `seislib show`."""
+
+import math
+import os
+import unicodedata
+from dataclasses import dataclass
+from numbers import Real
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic_core import core_schema
+
+from seislib.errors import InputError, excerpt, suggest
+from seislib.units import parse_quantity
+
+MAX_TEXT = 200  # characters
+
+
+class Kind:
+    """Metadata for `Annotated` that takes over a parameter's validation."""
+
+    def check(self, value: Any, context: dict[str, Any]) -> Any:
+        raise NotImplementedError
+
+    def describe(self) -> str:
+        raise NotImplementedError
+
+    def store(self, value: Any, context: dict[str, Any]) -> Any:
+        """The value as a case file would hold it."""
+        return value
+
+    def show(self, value: Any) -> str:
+        """The value as a report prints it."""
+        return str(self.store(value, {"portable": True}))
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.with_info_plain_validator_function(
+            lambda value, info: self.check(value, info.context or {}),
+            serialization=core_schema.plain_serializer_function_ser_schema(
+                lambda value, info: self.store(value, info.context or {}), info_arg=True
+            ),
+        )
+
+
+@dataclass(frozen=True)
+class Quantity(Kind):
+    """A number in `unit`, from `low` to `high`, which may be given with another unit: "1700 ft/s".
+
+    The unit "%" stands for a fraction, given as 0.02 or "2 %". With `unit_required` a bare number is
+    refused, for quantities that people commonly think of in another unit.
+    """
+
+    unit: str
+    low: float
+    high: float
+    unit_required: bool = False
+
+    def check(self, value: Any, context: dict[str, Any]) -> float:
+        has_unit = False
+        if isinstance(value, str):
+            value, has_unit = parse_quantity(value, "" if self.unit == "%" else self.unit)
+        if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e300:
+            raise InputError(f"{excerpt(value)} is not a finite number.")
+        number = float(value)
+        if self.unit_required and not has_unit:
+            raise InputError(f"{number:g} needs its unit, as in '{self._round_example(number)}'.")
+        if not self.low <= number <= self.high or math.isnan(number):
+            mend = ""
+            if self.unit == "%" and not has_unit and self.low <= number / 100 <= self.high:
+                mend = f" Write {number / 100:g} or {number:g} %."
+            raise InputError(f"{self.show(number)} is outside {self.describe()}.{mend}")
+        return number
+
+    def _round_example(self, number: float) -> str:
+        return f"{number:g} " + {"m": "km", "m/s2": "g"}.get(self.unit, self.unit)
+
+    def describe(self) -> str:
+        return f"{self.show(self.low)} to {self.show(self.high)}"
+
+    def store(self, value: float, context: dict[str, Any]) -> float | str:
+        return f"{value!r} {self.unit}" if self.unit_required else float(value)
+
+    def show(self, value: float) -> str:
+        if self.unit == "%":
+            return f"{100 * value:g} %"
+        if self.unit_required:
+            example = self._round_example(1)
+            return self._round_example(value / parse_quantity(example, self.unit)[0])
+        return f"{value:g} {self.unit}{'s' if self.unit == 'year' and value != 1 else ''}".strip()
+
+
+class Choice(Kind):
+    """One of a few names or whole numbers, in any letter case."""
+
+    def __init__(self, *options: str | int) -> None:
+        self.options = options
+
+    def check(self, value: Any, context: dict[str, Any]) -> str | int:
+        text = f"{value:g}" if isinstance(value, float) else str(value)
+        for option in self.options:
+            if text.strip().casefold() == str(option).casefold():
+                return option
+        raise InputError(f"{excerpt(value)} is not known. {suggest(text, self.options)}")
+
+    def describe(self) -> str:
+        return " | ".join(map(str, self.options))
+
+
+class _Text(Kind):
+    def check(self, value: Any, context: dict[str, Any]) -> str:
+        if isinstance(value, bool) or not isinstance(value, str | int | float):
+            raise InputError(f"expected text, got {excerpt(value)}. Put it in quotes.")
+        text = " ".join(unicodedata.normalize("NFC", getattr(value, "text", str(value))).split())
+        if len(text) > MAX_TEXT:
+            raise InputError(f"has {len(text)} characters, and the limit is {MAX_TEXT}.")
+        if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
+            raise InputError(f"{excerpt(text)} holds a control character. Use single quotes around backslashes.")
+        return text
+
+    def describe(self) -> str:
+        return "text"
+
+
+class _InputFile(Kind):
+    def check(self, value: Any, context: dict[str, Any]) -> Path:
+        text = os.fspath(value) if isinstance(value, os.PathLike) else getattr(value, "text", value)
+        if not isinstance(text, str) or not text.strip():
+            raise InputError(f"expected a file name, got {excerpt(value)}.")
+        folder = Path(context.get("folder", "."))
+        try:
+            path = Path(text.strip().replace("\\", "/")).expanduser()
+            found = (folder / path).is_file()
+        except (OSError, RuntimeError, ValueError):
+            found = False
+        if not found:
+            start = "the case file" if "folder" in context else "the working folder (papermill's --cwd)"
+            raise InputError(f"{text}: no such file. A relative path starts from {start}.")
+        return path
+
+    def describe(self) -> str:
+        return "path, relative to the case file"
+
+    def store(self, value: Path, context: dict[str, Any]) -> str:
+        return portable_name(value) if context.get("portable") else value.as_posix()
+
+
+def portable_name(path: Path) -> str:
+    """A path as a report may print it: with nothing that belongs to one machine."""
+    if path.is_absolute():
+        return path.relative_to(Path.cwd()).as_posix() if path.is_relative_to(Path.cwd()) else path.name
+    return path.as_posix()
+
+
+Text = Annotated[str, _Text()]
+InputFile = Annotated[Path, _InputFile()]

@@ -1,0 +1,105 @@
+"""Parameters that several studies share: the user's records, and a band of periods."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, Field, model_validator
+
+from seislib.errors import InputError
+from seislib.records import Record, RecordSet, read_record
+from seislib.studies.fields import Choice, InputFile, Quantity, Text
+from seislib.studies.parameters import Group
+from seislib.units import acceleration_scale
+
+MAX_RECORD_SETS = 500
+Entries = TypeVar("Entries", bound=Iterable[Any])
+
+
+def _acceleration_unit(unit: str) -> str:
+    acceleration_scale(unit, "unit")
+    return unit
+
+
+def distinct_names(entries: Entries) -> Entries:
+    """Refuse a list in which two entries have one name, since tables could not tell them apart."""
+    for name, count in Counter(entry.name for entry in entries).items():
+        if count > 1 or not name:
+            raise InputError(f"each entry needs its own name, and {count} are called {name!r}.")
+    return entries
+
+
+def _wide_enough(band: tuple[float, float]) -> tuple[float, float]:
+    # Spectra of records are held at 40 periods a decade; this leaves at least three in the band.
+    if band[1] < 1.2 * band[0] * (1 - 1e-9):
+        raise InputError("give the shorter period first, and a longer one at least 1.2 times as long.")
+    return band
+
+
+AccelerationUnit = Annotated[Text, AfterValidator(_acceleration_unit)]
+_Period = Annotated[float, Quantity("s", 0.01, 10)]
+PeriodBand = Annotated[tuple[_Period, _Period], AfterValidator(_wide_enough)]
+Distance = Annotated[float, Quantity("m", 0, 1e6, unit_required=True)]
+Magnitude = Annotated[float, Quantity("", 3, 10)]
+
+
+class Channel(Group):
+    """A file, or one channel of a file."""
+
+    file: InputFile = Field(description="PEER AT2 file, or plain columns")
+    channel: Text | None = Field(None, description="Heading, or number from 1, if the file has several")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, given: Any) -> Any:
+        return {"file": given} if isinstance(given, str | os.PathLike) else given
+
+
+class RecordInput(Group):
+    """One station's files, as a case file lists them."""
+
+    name: Text = Field(description="Station and earthquake")
+    h1: Channel = Field(description="First horizontal: a path, or file and channel")
+    h2: Channel | None = Field(None, description="Second horizontal, at right angles")
+    vertical: Channel | None = Field(None, description="Vertical")
+    units: AccelerationUnit | None = Field(None, description="g, m/s2, cm/s2, ... if the files do not say")
+    dt: Annotated[float, Quantity("s", 1e-5, 0.5)] | None = Field(None, description="Step, if the files do not say")
+    layout: Annotated[str, Choice("columns", "rows")] | None = Field(
+        None, description="Whether several values a row are channels or one series"
+    )
+    magnitude: Magnitude | None = Field(None, description="Moment magnitude")
+    distance: Distance | None = Field(None, description="Distance to the rupture, with its unit")
+    synchronous: bool = Field(True, description="The components start at the same instant")
+
+    @model_validator(mode="after")
+    def _distinct_components(self) -> "RecordInput":
+        given = [channel for channel in (self.h1, self.h2, self.vertical) if channel]
+        if len(set(given)) < len(given):
+            raise InputError("two components name the same file and channel.")
+        return self
+
+    def read(self) -> RecordSet:
+        """Read the files."""
+        return RecordSet(
+            name=self.name,
+            h1=self._component(self.h1),
+            h2=self._component(self.h2) if self.h2 else None,
+            vertical=self._component(self.vertical) if self.vertical else None,
+            magnitude=self.magnitude,
+            distance=self.distance,
+            synchronous=self.synchronous,
+        )
+
+    def _component(self, source: Channel) -> Record:
+        record = read_record(source.file, units=self.units, dt=self.dt, channel=source.channel, layout=self.layout)
+        if record.pga == 0:
+            raise InputError(f"{source.file}: every sample is zero.")
+        return record
+
+
+RecordInputs = Annotated[tuple[RecordInput, ...], Field(max_length=MAX_RECORD_SETS), AfterValidator(distinct_names)]
+RECORD_EXAMPLE = [
+    {"name": "Station A, 2010", "h1": "a_ew.AT2", "h2": "a_ns.AT2", "vertical": "a_up.AT2"},
+    {"name": "Station B, 2015", "h1": {"file": "b.csv", "channel": 1}, "units": "cm/s2", "dt": 0.005},
+]

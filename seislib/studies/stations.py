@@ -1,0 +1,102 @@
+"""A station's spectra on a common grid, whether computed just now or taken from the Chilean table."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from seislib._arguments import Floats, frozen, number
+from seislib.records import RecordSet, significant_duration
+from seislib.spectra import Spectrum, response_spectra, response_spectrum, rotd
+from seislib.spectra._sampling import DEFAULT_PERIODS
+from seislib.units import G
+
+PERIODS = DEFAULT_PERIODS
+DAMPINGS = (0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.10, 0.15, 0.20, 0.25, 0.30)
+# Outside these, in m/s², a strong-motion record was more likely read in the wrong unit.
+_PLAUSIBLE_PGA = (0.005 * G, 3 * G)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Station:
+    """Pseudo-accelerations (m/s²) at PERIODS, whose first is 0.
+
+    `horizontals` is [component, damping, period]. `vertical` and `vector`, the peak over all horizontal
+    directions, are at 5 % damping, and None if they cannot be had. `durations` is each horizontal's 5-95 %
+    significant duration in s, `distance` is in m, and `doubts` are for the reader of a report.
+    """
+
+    name: str
+    group: str
+    magnitude: float | None
+    distance: float | None
+    dampings: tuple[float, ...]
+    horizontals: Floats
+    durations: tuple[float, ...]
+    vertical: Spectrum | None
+    vector: Spectrum | None
+    doubts: tuple[str, ...] = ()
+
+    def horizontals_at(self, damping: float) -> Floats:
+        """[component, period] at a fraction of critical; between two held dampings, straight on log axes."""
+        number("damping", damping, self.dampings[0], self.dampings[-1])
+        if damping in self.dampings:
+            return self.horizontals[:, self.dampings.index(damping)]
+        above = int(np.searchsorted(self.dampings, damping))
+        low, high = self.dampings[above - 1 : above + 1]
+        share = math.log(damping / low) / math.log(high / low)
+        return self.horizontals[:, above - 1] ** (1 - share) * self.horizontals[:, above] ** share
+
+    @property
+    def larger(self) -> Spectrum:
+        """The larger of the horizontal spectra at each period, at 5 % damping."""
+        return Spectrum(PERIODS, self.horizontals_at(0.05).max(axis=0))
+
+    @property
+    def sum_of_peaks(self) -> Spectrum:
+        """The horizontal peaks added as a vector, as if they came at one instant, at 5 % damping."""
+        return Spectrum(PERIODS, np.linalg.norm(self.horizontals_at(0.05), axis=0))
+
+
+def station_spectra(records: RecordSet, *, group: str, dampings: Iterable[float] = ()) -> Station:
+    """A station's spectra at 5 % and at any other `dampings` (fractions)."""
+    held = tuple(sorted({0.05, *dampings}))
+    spectra = response_spectra(records.horizontals, periods=PERIODS, dampings=held)
+    doubts, vector = [], None
+    if records.h2 and records.synchronous:
+        if math.isclose(records.h1.dt, records.h2.dt, rel_tol=1e-7):
+            vector = rotd(records.h1, records.h2, periods=PERIODS, percentiles=(100,))[100]
+        else:
+            doubts.append(f"{records.name}: the horizontals differ in time step, so they have no vector peak.")
+    for label, record in (("h1", records.h1), ("h2", records.h2), ("vertical", records.vertical)):
+        if record and not _PLAUSIBLE_PGA[0] <= record.pga <= _PLAUSIBLE_PGA[1]:
+            doubts.append(f"{records.name}: {label} peaks at {record.pga / G:.3g} g. Confirm its unit.")
+        if record and abs(offset := record.acceleration.mean()) > 0.02 * record.pga:
+            doubts.append(
+                f"{records.name}: {label} has a mean of {offset / G:.2g} g, which was not removed and "
+                "distorts its spectrum. Confirm that the record was processed."
+            )
+    return Station(
+        name=records.name,
+        group=group,
+        magnitude=records.magnitude,
+        distance=records.distance,
+        dampings=held,
+        horizontals=frozen(np.array([[spectrum.psa for spectrum in row] for row in spectra])),
+        durations=tuple(significant_duration(record) for record in records.horizontals),
+        vertical=response_spectrum(records.vertical, periods=PERIODS) if records.vertical else None,
+        vector=vector,
+        doubts=tuple(doubts),
+    )
+
+
+def envelope(spectra: Iterable[Spectrum]) -> Spectrum:
+    """The largest ordinate at each of PERIODS, over spectra of one damping."""
+    listed = list(spectra)
+    return Spectrum(PERIODS, np.max([spectrum.psa_at(PERIODS) for spectrum in listed], axis=0), damping=listed[0].damping)
+
+
+def in_band(periods: Floats, band: tuple[float, float]) -> Floats:
+    """The periods (s) that lie in a band, ends included."""
+    return periods[(periods >= band[0] * (1 - 1e-9)) & (periods <= band[1] * (1 + 1e-9))]
