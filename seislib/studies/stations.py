@@ -5,13 +5,22 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seislib._arguments import Floats, frozen, number
+from seislib.provisions import Provision
 from seislib.records import RecordSet, significant_duration
 from seislib.spectra import Spectrum, response_spectra, response_spectrum, rotd
 from seislib.spectra._sampling import DEFAULT_PERIODS
 from seislib.units import G
 
+__all__ = ["DAMPINGS", "PERIODS", "PROVISION", "Station", "envelope", "in_band", "station_spectra"]
+
+PROVISION = Provision(
+    "Spectra of records: exact oscillator, ground motion linear between samples, at least ten points a cycle",
+    "checked",
+    "PEER's convention; seislib's tests reproduce PEER's published spectra",
+)
 PERIODS = DEFAULT_PERIODS
 DAMPINGS = (0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.10, 0.15, 0.20, 0.25, 0.30)
 # Outside these, in m/s², a strong-motion record was more likely read in the wrong unit.
@@ -97,6 +106,6 @@ def envelope(spectra: Iterable[Spectrum]) -> Spectrum:
     return Spectrum(PERIODS, np.max([spectrum.psa_at(PERIODS) for spectrum in listed], axis=0), damping=listed[0].damping)
 
 
-def in_band(periods: Floats, band: tuple[float, float]) -> Floats:
-    """The periods (s) that lie in a band, ends included."""
-    return periods[(periods >= band[0] * (1 - 1e-9)) & (periods <= band[1] * (1 + 1e-9))]
+def in_band(periods: Floats, band: tuple[float, float]) -> NDArray[np.bool_]:
+    """Which periods (s) lie in a band, ends included."""
+    return (periods >= band[0] * (1 - 1e-9)) & (periods <= band[1] * (1 + 1e-9))

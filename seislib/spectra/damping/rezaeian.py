@@ -13,6 +13,8 @@ from seislib._arguments import Floats, damping_ratio, frozen, number, period_arr
 from seislib.errors import InputError
 from seislib.provisions import Provision
 
+__all__ = ["FARTHEST", "MAGNITUDES", "PROVISIONS", "DampingScaling", "rezaeian_2014"]
+
 MAGNITUDES = (4.5, 8.0)
 FARTHEST = 200e3  # m
 PROVISIONS = (

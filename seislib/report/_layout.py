@@ -1,0 +1,87 @@
+"""The order of a report: findings, the notebook's body, basis and limits, provenance."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import yaml
+
+from seislib.provisions import STATUSES
+from seislib.report import _blocks as blocks
+from seislib.report._gather import Gathered
+from seislib.report._items import printed_pair
+
+_TITLE_FIELDS = {
+    "project": "Project",
+    "prepared_by": "Prepared by",
+    "checked_by": "Checked by",
+    "revision": "Revision",
+    "date": "Date",
+}
+
+
+def lay_out(found: Gathered, results: dict[str, Any]) -> list[blocks.Block]:
+    """`results` is the content of results.json, so that the pages and the data cannot disagree."""
+    parameters = results["parameters"]
+    entries = [("Case", results["case"])]
+    entries += [(label, str(parameters.get(name) or "")) for name, label in _TITLE_FIELDS.items()]
+    summary = list(_first_page(found, results))
+    return [
+        blocks.TitleBlock(results["title"], entries),
+        *summary,
+        *([blocks.Contents()] if summary else []),
+        *found.body,
+        *_basis(results),
+        *_provenance(results),
+    ]
+
+
+def _first_page(found: Gathered, results: dict[str, Any]) -> Iterator[blocks.Block]:
+    headlines = [(item["printed"], item["label"]) for item in found.of_kind("result") if item["headline"]]
+    if headlines or results["findings"]:
+        yield blocks.Subheading("Findings")
+    if headlines:
+        yield blocks.Headlines(headlines)
+    if results["warnings"]:
+        yield blocks.Warnings(results["warnings"])
+    if results["findings"]:
+        yield blocks.Bullets(results["findings"])
+    if results["checks"]:
+        rows = [
+            [
+                check["label"],
+                *(f"{text} {check['unit']}".strip() for text in printed_pair(check["demand"], check["limit"])),
+                check["clause"],
+                "pass" if check["passed"] else "FAIL",
+            ]
+            for check in results["checks"]
+        ]
+        yield blocks.Subheading("Checks")
+        headings = ["Check", "Demand", "Limit", "Clause", "Result"]
+        yield blocks.Table(headings, rows, ["text", "number", "number", "text", "verdict"])
+
+
+def _basis(results: dict[str, Any]) -> Iterator[blocks.Block]:
+    if results["basis"] or results["limits"] or results["warnings"]:
+        yield blocks.Markdown("## Basis and limits")
+    if results["basis"]:
+        rows = [[entry["statement"], entry["status"], entry["source"]] for entry in results["basis"]]
+        meanings = " ".join(f"{status.capitalize()}: {meaning}." for status, meaning in STATUSES.items())
+        yield blocks.Paragraph(f"Confirm the recalled and assumed entries before signing. {meanings}")
+        yield blocks.Table(["Provision", "Status", "Source or reason"], rows, ["text", "verdict", "text"])
+    for heading, key in (("Limits", "limits"), ("Warnings", "warnings")):
+        if results[key]:
+            yield blocks.Subheading(heading)
+            yield blocks.Bullets(results[key])
+
+
+def _provenance(results: dict[str, Any]) -> Iterator[blocks.Block]:
+    provenance = results["provenance"]
+    yield blocks.Markdown("## Provenance")
+    yield blocks.Paragraph("The parameters as validated, in the form of a case file, and the files that were read.")
+    case = {"study": results["study"], **results["parameters"]}
+    yield blocks.Code(yaml.safe_dump(case, sort_keys=False, allow_unicode=True, default_flow_style=None, width=100).strip())
+    files = [provenance["notebook"], *provenance["inputs"]]
+    yield blocks.Table(["File", "SHA-256"], [[file["name"], file["sha256"]] for file in files], ["text", "code"])
+    versions = ", ".join(f"{name} {version}" for name, version in provenance["packages"].items())
+    seeds = ", ".join(f"{name} = {value}" for name, value in provenance["seeds"].items()) or "none recorded"
+    yield blocks.Paragraph(f"Software: {versions}. Random seeds: {seeds}.", small=True)

@@ -1,0 +1,170 @@
+"""The seislib command. Each command imports what it needs, so that --help is instant."""
+
+import argparse
+import io
+import os
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from seislib import __version__
+from seislib.errors import InputError
+from seislib.runner.status import BAD_INPUT, CHECK_FAILED, FAILED, INTERRUPTED, SUCCESS
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="seislib",
+        description="Earthquake-engineering studies, from a YAML case file to HTML and PDF reports.",
+        epilog="Exit status: 0 success, 1 failed run, 2 bad input, 3 failed check under --strict.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"seislib {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, action: object, text: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=text, description=text.capitalize() + ".", allow_abbrev=False)
+        added.set_defaults(action=action)
+        return added
+
+    run = command("run", _run, "run cases and write their reports")
+    run.add_argument("cases", nargs="*", metavar="CASE.yaml", help="case files, or names of bundled studies")
+    run.add_argument("--all", action="store_true", help="run the default case of every bundled study")
+    run.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="override a parameter")
+    run.add_argument("--out", type=Path, default=Path("reports"), metavar="DIR", help="default: reports")
+    run.add_argument("--jobs", type=int, default=1, metavar="N", help="cases to run at once (default: 1)")
+    run.add_argument("--strict", action="store_true", help="exit with 3 if an engineering check fails")
+    run.add_argument("--quiet", action="store_true", help="print no progress")
+
+    command("list", _list, "list the bundled studies")
+    study_help = "a bundled study's name, or a notebook's path"
+    command("show", _show, "show a study's parameters, units and limits").add_argument("study", help=study_help)
+    new = command("new", _new, "write a commented case file and a copy of the notebook")
+    new.add_argument("study", help=study_help)
+    new.add_argument("folder", nargs="?", type=Path, default=Path(), help="default: the current folder")
+
+    spectrum = command("spectrum", _spectrum, "print a record's response spectrum as CSV")
+    spectrum.add_argument("file", help="a PEER AT2 file, or plain columns")
+    spectrum.add_argument("--units", help="g, m/s2, cm/s2, ... if the file does not say")
+    spectrum.add_argument("--dt", help="time step in s, if the file does not say")
+    spectrum.add_argument("--channel", help="heading, or number from 1, if the file has several")
+    spectrum.add_argument("--layout", help="columns or rows: whether several values a row are channels or one series")
+    spectrum.add_argument("--damping", default="0.05", help="such as 0.02 or 2%% (default: 5%%)")
+    spectrum.add_argument("--periods", help="in s, with commas between (default: 0, and 0.01 to 10)")
+    spectrum.add_argument("--interpolation", default="linear", help="linear (default), band-limited or none")
+    spectrum.add_argument("--free-vibration", action="store_true", help="include the motion after the record ends")
+    return parser
+
+
+def _complain(message: object) -> None:
+    print(f"error: {message}", file=sys.stderr)
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    from seislib.runner.cases import load_case
+    from seislib.runner.catalogue import bundled_names, default_case
+
+    paths = [
+        default_case(name) if name in bundled_names() and not Path(name).is_file() else Path(name)
+        for name in arguments.cases
+    ]
+    paths += map(default_case, bundled_names() if arguments.all else ())
+    paths = list({os.path.realpath(path): path for path in paths}.values())
+    if not paths:
+        raise InputError("name a case file, or give --all.")
+    if arguments.jobs < 1:
+        raise InputError(f"--jobs: {arguments.jobs} is too few; give 1 or more.")
+    for name, count in Counter(path.stem.casefold() for path in paths).items():
+        if count > 1:
+            raise InputError(f"{count} cases are named {name}, and would share one report folder. Rename one.")
+
+    cases, statuses = [], set()
+    for path in paths:
+        try:
+            cases.append(load_case(path, arguments.set))
+        except InputError as error:
+            _complain(error)
+            statuses.add(BAD_INPUT)
+    if cases:
+        from seislib.runner.pipeline import run_cases, stop_on_terminate
+
+        stop_on_terminate()
+        for outcome in run_cases(cases, arguments.out, jobs=arguments.jobs, quiet=arguments.quiet):
+            if outcome.status == SUCCESS:
+                print(f"Wrote {outcome.message}", flush=True)
+            else:
+                _complain(outcome.message)
+            statuses.add(CHECK_FAILED if arguments.strict and outcome.failed_checks else outcome.status)
+    return next((status for status in (BAD_INPUT, FAILED, CHECK_FAILED) if status in statuses), SUCCESS)
+
+
+def _list(arguments: argparse.Namespace) -> int:
+    from seislib.runner.catalogue import bundled_names, find_study
+
+    for name in bundled_names():
+        print(f"{name:<26}{find_study(name, Path()).title}")
+    return SUCCESS
+
+
+def _show(arguments: argparse.Namespace) -> int:
+    from seislib.runner.catalogue import find_study
+    from seislib.runner.describe import listing
+
+    print(listing(find_study(arguments.study, Path())))
+    return SUCCESS
+
+
+def _new(arguments: argparse.Namespace) -> int:
+    from seislib.runner.catalogue import find_study
+    from seislib.runner.describe import create_case
+
+    case, notebook = create_case(find_study(arguments.study, Path()), arguments.folder)
+    print(f"Wrote {case} and {notebook}. Edit the case file, then give it to seislib run.")
+    return SUCCESS
+
+
+def _spectrum(arguments: argparse.Namespace) -> int:
+    from seislib import read_record, response_spectrum
+    from seislib.units import G, parse_quantity
+
+    def quantity(option: str, text: str, unit: str) -> float:
+        try:
+            return parse_quantity(text, unit)[0]
+        except InputError as error:
+            raise InputError(f"--{option}: {error}") from None
+
+    periods = None
+    if arguments.periods is not None:
+        periods = [quantity("periods", text, "s") for text in arguments.periods.strip("[] ").split(",")]
+    dt = None if arguments.dt is None else quantity("dt", arguments.dt, "s")
+    spectrum = response_spectrum(
+        read_record(arguments.file, units=arguments.units, dt=dt, channel=arguments.channel, layout=arguments.layout),
+        periods=periods,
+        damping=quantity("damping", arguments.damping, ""),
+        interpolation=arguments.interpolation,
+        free_vibration=arguments.free_vibration,
+    )
+    print(f"Period (s),PSA at {100 * spectrum.damping:g} % damping (g),PSV (m/s),SD (m)")
+    for row in zip(spectrum.periods, spectrum.psa / G, spectrum.psv, spectrum.sd, strict=True):
+        print(",".join(f"{value:.7g}" for value in row))
+    return SUCCESS
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack the letters of a name
+    try:
+        status = arguments.action(arguments)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        _complain(error)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        _complain("interrupted. Reports that were complete are untouched.")
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return SUCCESS

@@ -1,0 +1,110 @@
+"""A report's folder: built aside and swapped in whole, and never at the cost of someone else's files."""
+
+import ctypes
+import json
+import os
+import shutil
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from seislib.errors import InputError
+from seislib.report._results import FORMAT_VERSION, GENERATOR
+
+_AT_WORKING_FOLDER, _RENAME_EXCHANGE = -100, 2  # Linux's constants for renameat2
+
+
+class ReportFolder:
+    """OUT/NAME. Its lock, and whatever a killed run leaves, are kept in OUT/.seislib."""
+
+    def __init__(self, out: Path, name: str) -> None:
+        self.path = out / name
+        self.failed_notebook = out / f"{name}.failed.ipynb"
+        self._work = out / ".seislib"
+        self._lock, self._building, self._previous = (self._work / f"{name}.{end}" for end in ("lock", "new", "old"))
+
+    @contextmanager
+    def claimed(self, waiting: Callable[[str], None]) -> Iterator[None]:
+        """Keep other runs out, and tidy up after one that was killed."""
+        self._own_files()
+        try:
+            self._work.mkdir(parents=True, exist_ok=True)
+            lock = FileLock(self._lock)
+            try:
+                lock.acquire(timeout=0)
+            except Timeout:
+                waiting(f"waiting for another run that is writing {self.path}")
+                lock.acquire()
+        except OSError as error:
+            raise InputError(f"{self.path.parent}: cannot write here: {error.strerror}. Choose another --out.") from None
+        try:
+            if self._previous.exists() and not self.path.exists():
+                self._previous.rename(self.path)
+            self._discard_leftovers()
+            yield
+        finally:
+            lock.release()
+
+    def _discard_leftovers(self) -> None:
+        for folder in (self._building, self._previous):
+            shutil.rmtree(folder, ignore_errors=True)
+
+    def _own_files(self) -> set[str]:
+        """The files that an earlier run wrote here. Refuses a folder that none did."""
+        if not self.path.is_symlink() and (not self.path.exists() or (self.path.is_dir() and not any(self.path.iterdir()))):
+            return set()
+        try:
+            results = json.loads((self.path / "results.json").read_bytes())
+            ours = results["generator"] == GENERATOR and results["format_version"] <= FORMAT_VERSION
+            if ours and not self.path.is_symlink():
+                return set(results["files"])
+        except (OSError, ValueError, KeyError, TypeError):
+            pass
+        raise InputError(
+            f"{self.path}: exists, and is not a report folder that this version of seislib wrote, so it is left "
+            "alone. Move it, rename the case, or choose another --out."
+        )
+
+    def replace(self, files: Mapping[str, bytes]) -> list[str]:
+        """Swap in a folder with these files. Files that someone added to the old one are kept, and returned."""
+        own = self._own_files()
+        added = sorted(
+            name
+            for path in self.path.rglob("*")
+            if (path.is_symlink() or not path.is_dir()) and (name := path.relative_to(self.path).as_posix()) not in own
+        )
+        if clashes := [name for name in added if name in files]:
+            raise InputError(f"{self.path / clashes[0]}: seislib did not write this, and would overwrite it. Move it.")
+        try:
+            for name in (*files, *added):
+                (self._building / name).parent.mkdir(parents=True, exist_ok=True)
+            for name, content in files.items():
+                with (self._building / name).open("wb") as stream:
+                    stream.write(content)
+                    stream.flush()
+                    os.fsync(stream.fileno())
+            for name in added:
+                shutil.copy2(self.path / name, self._building / name, follow_symlinks=False)
+            self._swap()
+        finally:
+            if self._previous.exists() and not self.path.exists():
+                self._previous.rename(self.path)
+            self._discard_leftovers()
+        self.failed_notebook.unlink(missing_ok=True)
+        return added
+
+    def _swap(self) -> None:
+        if self.path.exists():
+            if _exchange(self._building, self.path):
+                return
+            self.path.rename(self._previous)
+        self._building.rename(self.path)
+
+
+def _exchange(first: Path, second: Path) -> bool:
+    """Swap two folders in one step, where the system can, so that no instant has neither."""
+    rename = getattr(ctypes.CDLL(None), "renameat2", None) if os.name == "posix" else None
+    here = _AT_WORKING_FOLDER
+    return rename is not None and rename(here, os.fsencode(first), here, os.fsencode(second), _RENAME_EXCHANGE) == 0

@@ -1,0 +1,123 @@
+"""Executing a notebook with papermill, on the interpreter that is running seislib."""
+
+import logging
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+import zmq
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+
+from seislib.runner.cases import Case
+
+_SECTION = re.compile(r"^## +(.+)", re.MULTILINE)
+_LONGEST_SOCKET_PATH = 90  # characters; the system's limit is about 104
+
+
+@dataclass(frozen=True)
+class Execution:
+    """The notebook as far as it ran. `failure` says why it stopped, if it did."""
+
+    notebook: Any
+    failure: str | None = None
+    bad_input: bool = False
+
+
+def _manager_class(scratch: Path, case: Case, threads: int | None) -> type[AsyncKernelManager]:
+    environment = {
+        "IPYTHONDIR": str(scratch),  # a user's start-up files must not change a report
+        "PYTHONHASHSEED": "0",
+        "PYTHONPATH": os.pathsep.join(filter(None, [str(case.notebook_path.parent), os.environ.get("PYTHONPATH")])),
+        "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+    }
+    if threads:
+        environment |= dict.fromkeys(("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), str(threads))
+
+    class OwnInterpreter(AsyncKernelManager):
+        """Ignores installed kernelspecs, which may point at another environment or at one long gone."""
+
+        def __init__(self, **options: Any) -> None:
+            super().__init__(**options)
+            self.connection_file = str(scratch / "kernel.json")
+            self.shutdown_wait_time = 2.0
+            if zmq.has("curve"):
+                self.transport_encryption = "required"
+            # Sockets in a private folder cannot clash with another run's, as ports can.
+            if os.name == "posix" and len(os.fsencode(scratch)) < _LONGEST_SOCKET_PATH:
+                self.transport, self.ip = "ipc", str(scratch / "k")
+
+        @property
+        def kernel_spec(self) -> KernelSpec:
+            return KernelSpec(
+                argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+                language="python",
+                display_name="seislib",
+                metadata={"supported_encryption": "curve"},
+            )
+
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+            await super().start_kernel(**options, env=os.environ | environment)
+
+    return OwnInterpreter
+
+
+def execute(case: Case, *, progress: Callable[[str], None], threads: int | None = None) -> Execution:
+    """Run the case's notebook in the case's folder. `progress` is told of each section as it starts."""
+    running, section = case.notebook, ""
+    sections = [title for cell in running.cells if cell.cell_type == "markdown" for title in _SECTION.findall(cell.source)]
+    started = 0
+
+    def keep(notebook: Any) -> None:
+        nonlocal running
+        running = notebook  # papermill fills this in place, and hands nothing back when a cell fails
+
+    def announce(cell: Any, cell_index: int) -> None:
+        nonlocal section, started
+        for section in _SECTION.findall(cell.source) if cell.cell_type == "markdown" else ():
+            started += 1
+            progress(f"[{started}/{len(sections)}] {section}")
+
+    # It warns of names that its own rough parser misses; they were checked when the case was loaded.
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    with tempfile.TemporaryDirectory(prefix="seislib-") as scratch:
+        try:
+            papermill.execute_notebook(
+                case.notebook,
+                None,
+                parameters=case.given,
+                kernel_name="python3",
+                language="python",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                stderr_file=sys.stderr,
+                kernel_manager_class=_manager_class(Path(scratch), case, threads),
+                resources={"metadata": {"path": str(case.folder)}},  # unlike cwd=, moves the kernel alone
+                record_timing=False,
+                on_notebook_start=keep,
+                on_cell_start=announce,
+            )
+        except papermill.PapermillExecutionError as error:
+            if error.ename == "InputError":
+                return Execution(running, error.evalue, bad_input=True)
+            where = f"cell [{error.exec_count}]" + (f", in {section!r}," if section else "")
+            return Execution(running, f"{where} failed with {error.ename}: {error.evalue.strip()[:500]}")
+        except DeadKernelError:
+            return Execution(running, "the kernel died; it was killed, or it ran out of memory.")
+        except RuntimeError as error:
+            return Execution(running, f"the kernel could not be started: {error}")
+    if any(cell.metadata.papermill.status != "completed" for cell in running.cells):
+        return Execution(running, "the notebook exited before its last cell.")
+    return Execution(running)
+
+
+def notebook_bytes(notebook: Any) -> bytes:
+    return (nbformat.writes(notebook) + "\n").encode()

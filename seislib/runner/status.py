@@ -1,0 +1,7 @@
+"""Exit statuses."""
+
+SUCCESS = 0
+FAILED = 1
+BAD_INPUT = 2
+CHECK_FAILED = 3
+INTERRUPTED = 130
