@@ -72,7 +72,9 @@ def read_record(
             if named:
                 return named[0]
         if not re.fullmatch(r"[0-9]{1,6}", wanted):
-            raise InputError(f"{path}: has no channel {excerpt(channel)}. {suggest(channel, (r.name for r in records))}")
+            raise InputError(
+                f"{path}: has no channel {excerpt(channel)}. {suggest(channel, (r.name for r in records))}"
+            )
         channel = int(wanted)
     if isinstance(channel, bool) or not isinstance(channel, Integral) or not 1 <= channel <= len(records):
         raise InputError(f"{path}: has no channel {excerpt(channel)}. Channels count from 1: {listing}.")

@@ -30,13 +30,13 @@ class Gathered:
         return [{key: value for key, value in item.items() if key != "kind"} for item in unique.values()]
 
     def texts(self, kind: str) -> list[str]:
-        return [item["text"] for item in self.of_kind(kind)]
+        return [item["text"] for item in sorted(self.of_kind(kind), key=lambda item: not item.get("lead"))]
 
 
-def notebook_title(notebook: Any) -> str:
+def notebook_title(notebook: Mapping[str, Any]) -> str:
     """The first-level heading that opens the first Markdown cell, if there is one."""
-    first = next((cell.source for cell in notebook.cells if cell.cell_type == "markdown"), "")
-    return match[1].strip() if (match := _TITLE.match(first)) else ""
+    first = next((cell["source"] for cell in notebook["cells"] if cell["cell_type"] == "markdown"), "")
+    return match[1].strip() if (match := _TITLE.match("".join(first))) else ""
 
 
 def gather(notebook: Any, *, show_code: bool) -> Gathered:

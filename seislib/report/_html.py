@@ -34,7 +34,8 @@ def _table(table: blocks.Table) -> str:
 
     caption = f"<caption><b>Table {table.number}.</b> {escape(table.caption)}</caption>" if table.number else ""
     body = "".join(row("td", cells) for cells in table.rows)
-    return f'<div class="scroll"><table>{caption}<thead>{row("th", table.headings)}</thead><tbody>{body}</tbody></table></div>'
+    head = row("th", table.headings)
+    return f'<div class="scroll"><table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table></div>'
 
 
 def render(block: blocks.Data, sections: tuple[tuple[str, str], ...] = ()) -> str:
@@ -74,8 +75,8 @@ def _font_face(family: str, path: Path, characters: set[int], descriptors: str =
 
     font = ttLib.TTFont(path, recalcTimestamp=False, recalcBBoxes=False)
     lacking = characters - set(font.getBestCmap())
-    options = subset.Options(hinting=False, layout_features=["kern", "ssty", "dtls", "flac"], name_IDs=["*"])
-    options.drop_tables += ["FFTM"]
+    options = subset.Options(hinting=False, layout_features=["ssty", "dtls", "flac"], name_IDs=["*"])
+    options.drop_tables += ["FFTM", "GPOS"]  # reading the kerning would take a second
     subsetter = subset.Subsetter(options)
     subsetter.populate(unicodes=characters)
     subsetter.subset(font)

@@ -11,7 +11,6 @@ from seislib.report._gather import Gathered
 from seislib.report._items import printed_pair
 
 _TITLE_FIELDS = {
-    "project": "Project",
     "prepared_by": "Prepared by",
     "checked_by": "Checked by",
     "revision": "Revision",
@@ -22,7 +21,7 @@ _TITLE_FIELDS = {
 def lay_out(found: Gathered, results: dict[str, Any]) -> list[blocks.Block]:
     """`results` is the content of results.json, so that the pages and the data cannot disagree."""
     parameters = results["parameters"]
-    entries = [("Case", results["case"])]
+    entries = [("Project", str(parameters.get("project") or "")), ("Case", results["case"])]
     entries += [(label, str(parameters.get(name) or "")) for name, label in _TITLE_FIELDS.items()]
     summary = list(_first_page(found, results))
     return [
@@ -74,12 +73,24 @@ def _basis(results: dict[str, Any]) -> Iterator[blocks.Block]:
             yield blocks.Bullets(results[key])
 
 
+def _without_blanks(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _without_blanks(entry) for name, entry in value.items() if entry not in (None, "", [])}
+    return [_without_blanks(entry) for entry in value] if isinstance(value, list) else value
+
+
+def _yaml_style(value: Any) -> dict[str, Any]:
+    flow = None if isinstance(value, list | dict) else False
+    return {"default_flow_style": flow, "sort_keys": False, "allow_unicode": True, "width": 80}
+
+
 def _provenance(results: dict[str, Any]) -> Iterator[blocks.Block]:
     provenance = results["provenance"]
     yield blocks.Markdown("## Provenance")
-    yield blocks.Paragraph("The parameters as validated, in the form of a case file, and the files that were read.")
-    case = {"study": results["study"], **results["parameters"]}
-    yield blocks.Code(yaml.safe_dump(case, sort_keys=False, allow_unicode=True, default_flow_style=None, width=100).strip())
+    yield blocks.Paragraph("The parameters that have a value, as a case file would give them, and the files read.")
+    case = _without_blanks({"study": results["study"], **results["parameters"]})
+    lines = (yaml.safe_dump({name: value}, **_yaml_style(value)) for name, value in case.items())
+    yield blocks.Code("".join(lines).strip())
     files = [provenance["notebook"], *provenance["inputs"]]
     yield blocks.Table(["File", "SHA-256"], [[file["name"], file["sha256"]] for file in files], ["text", "code"])
     versions = ", ".join(f"{name} {version}" for name, version in provenance["packages"].items())

@@ -97,7 +97,9 @@ class Prose:
         """Replace each image by the HTML and the Typst that `embed` gives for its address."""
         for node in [node for node in _nodes(self._tree["blocks"]) if node["t"] == "Image"]:
             html, typst = embed(node["c"][2][0])
-            node.update(t="Span", c=[["", [], []], [_raw("RawInline", "html", html), _raw("RawInline", "typst", typst)]])
+            node.update(
+                t="Span", c=[["", [], []], [_raw("RawInline", "html", html), _raw("RawInline", "typst", typst)]]
+            )
 
     def fill_slots(self, rendered: dict[int, tuple[str, str]]) -> None:
         """Put each slot's HTML and Typst in its place."""
@@ -120,7 +122,9 @@ class Prose:
         return self._write("typst", "--shift-heading-level-by=-1")
 
     def _write(self, language: str, *options: str) -> str:
-        return _pandoc(json.dumps(self._tree), "--from=json", f"--to={language}", "--syntax-highlighting=none", *options)
+        return _pandoc(
+            json.dumps(self._tree), "--from=json", f"--to={language}", "--syntax-highlighting=none", *options
+        )
 
 
 def _text(node: Node) -> str:

@@ -38,7 +38,7 @@ def _column_shares(table: blocks.Table) -> list[float]:
         cells = [row[index] for row in table.rows]
         words = [word for text in (heading, *cells) for word in text.split()] or [""]
         whole = max(map(len, cells), default=0)
-        least.append(4 + (1.05 * whole if table.styles[index] == "code" else min(max(map(len, words)), 28)))
+        least.append(4 + (1.0 * whole if table.styles[index] == "code" else min(max(map(len, words)), 46)))
         most.append(max(least[-1], 3 + min(whole, 110), 3 + len(heading) / 2))
     spare = max(_PAGE_WIDTH - sum(least), 0) / max(sum(most) - sum(least), 1)
     if spare > 1:
@@ -89,6 +89,13 @@ def compile_pdf(title: str, body: str, folder: Path, *, paper: str) -> bytes:
     preamble = _TEMPLATE.read_text(encoding="utf-8") + f"\n#show: report.with({_literal(title)}, {_literal(paper)})\n"
     source.write_text(preamble + body, encoding="utf-8")
     try:
-        return typst.compile(str(source), root=str(folder), font_paths=[str(fonts)], ignore_system_fonts=True)
+        pdf, doubts = typst.compile_with_warnings(
+            str(source), root=str(folder), font_paths=[str(fonts)], ignore_system_fonts=True
+        )
     except typst.TypstError as error:
         raise TypesettingError(f"The PDF could not be typeset: {error}") from None
+    # A layout that has not settled has wrong page numbers. Deprecated symbols in pandoc's output are harmless.
+    if serious := [doubt.message for doubt in doubts if "deprecated" not in doubt.message]:
+        raise TypesettingError(f"The PDF could not be typeset: {serious[0]}")
+    assert isinstance(pdf, bytes)
+    return pdf

@@ -24,7 +24,7 @@ class Case:
     folder: Path
     study: str
     notebook_path: Path
-    notebook: Any
+    notebook_text: str
     notebook_sha256: str
     given: dict[str, Any]
     recorded: dict[str, Any]
@@ -68,7 +68,7 @@ def load_case(path: Path, settings: Sequence[str] = ()) -> Case:
         folder=path.absolute().parent,
         study=study.name,
         notebook_path=study.path,
-        notebook=study.notebook,
+        notebook_text=study.text,
         notebook_sha256=study.sha256,
         given=given,
         recorded=recorded,

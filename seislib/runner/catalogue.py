@@ -2,14 +2,13 @@
 
 import ast
 import hashlib
+import json
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import Any
-
-import nbformat
 
 from seislib._files import read_text
 from seislib.errors import InputError, excerpt, suggest
@@ -28,14 +27,11 @@ class Study:
 
     name: str
     path: Path
-    notebook: Any
+    title: str
+    text: str
     sha256: str
     model: type[StudyParameters]
     cell_defaults: dict[str, Any]
-
-    @property
-    def title(self) -> str:
-        return notebook_title(self.notebook)
 
 
 def bundled_names() -> list[str]:
@@ -62,11 +58,15 @@ def find_study(reference: Any, folder: Path) -> Study:
 def _load(name: str, path: Path) -> Study:
     text = read_text(path, limit=_MAX_NOTEBOOK_BYTES, guess_code_page=False)
     try:
-        notebook = nbformat.reads(text, as_version=4)
-        code = [(cell, _statements(cell.source)) for cell in notebook.cells if cell.cell_type == "code"]
-        tagged = [statements for cell, statements in code if "parameters" in cell.metadata.get("tags", ())]
-    except Exception:  # nbformat fails in many ways on what is not a notebook
-        raise InputError(f"{path}: this is not a Jupyter notebook.") from None
+        # As plain JSON: nbformat takes over a second to load, and bad input should be told at once.
+        notebook = json.loads(text)
+        title = notebook_title(notebook)
+        code = [
+            (cell, _statements("".join(cell["source"]))) for cell in notebook["cells"] if cell["cell_type"] == "code"
+        ]
+        tagged = [statements for cell, statements in code if "parameters" in cell["metadata"].get("tags", ())]
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise InputError(f"{path}: this is not a Jupyter notebook in format 4.") from None
     imports = (
         statement.module
         for _, statements in code
@@ -75,7 +75,7 @@ def _load(name: str, path: Path) -> Study:
     )
     model = _import_model(module, path) if (module := next(imports, None)) else StudyParameters
     digest = hashlib.sha256(path.read_bytes()).hexdigest()
-    return Study(name, path.resolve(), notebook, digest, model, _assignments(tagged[0] if tagged else []))
+    return Study(name, path.resolve(), title, text, digest, model, _assignments(tagged[0] if tagged else []))
 
 
 def _statements(source: str) -> list[ast.stmt]:

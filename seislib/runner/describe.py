@@ -10,14 +10,7 @@ from pydantic.fields import FieldInfo
 
 from seislib.errors import InputError
 from seislib.runner.catalogue import Study
-from seislib.studies import StudyParameters
-from seislib.studies.parameters import kind_of, nested_group, show_value
-
-
-def _fields(model: type[BaseModel]) -> list[tuple[str, FieldInfo]]:
-    """A model's own parameters, then those that every study has."""
-    is_study = issubclass(model, StudyParameters)
-    return sorted(model.model_fields.items(), key=lambda entry: is_study and entry[0] in StudyParameters.model_fields)
+from seislib.studies.parameters import kind_of, listed_fields, nested_group, show_value
 
 
 def _meaning(field: FieldInfo) -> str:
@@ -33,7 +26,7 @@ def _default(field: FieldInfo) -> str:
 
 
 def _listing(model: type[BaseModel], indent: str) -> Iterator[str]:
-    for name, field in _fields(model):
+    for name, field in listed_fields(model):
         yield f"{indent}{name}: {_default(field)}"
         yield f"{indent}    {_meaning(field)}"
         if (group := nested_group(field)) and not indent:
@@ -55,7 +48,7 @@ def case_template(study: Study, notebook_name: str) -> str:
         "# Each parameter is shown with its default, or with an example. To set one, delete the # before it.",
         f"study: {json.dumps(notebook_name, ensure_ascii=False)}",
     ]
-    for name, field in _fields(study.model):
+    for name, field in listed_fields(study.model):
         if field.examples:
             example = yaml.safe_dump({name: field.examples[0]}, sort_keys=False, default_flow_style=None, width=100)
             lines += ["", f"## {_meaning(field)}. For example:", *(f"#{line}" for line in example.splitlines())]

@@ -38,7 +38,9 @@ class ReportFolder:
                 waiting(f"waiting for another run that is writing {self.path}")
                 lock.acquire()
         except OSError as error:
-            raise InputError(f"{self.path.parent}: cannot write here: {error.strerror}. Choose another --out.") from None
+            raise InputError(
+                f"{self.path.parent}: cannot write here: {error.strerror}. Choose another --out."
+            ) from None
         try:
             if self._previous.exists() and not self.path.exists():
                 self._previous.rename(self.path)
@@ -53,7 +55,9 @@ class ReportFolder:
 
     def _own_files(self) -> set[str]:
         """The files that an earlier run wrote here. Refuses a folder that none did."""
-        if not self.path.is_symlink() and (not self.path.exists() or (self.path.is_dir() and not any(self.path.iterdir()))):
+        if not self.path.is_symlink() and (
+            not self.path.exists() or (self.path.is_dir() and not any(self.path.iterdir()))
+        ):
             return set()
         try:
             results = json.loads((self.path / "results.json").read_bytes())

@@ -17,6 +17,7 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 
+from seislib.errors import InputError
 from seislib.runner.cases import Case
 
 _SECTION = re.compile(r"^## +(.+)", re.MULTILINE)
@@ -72,8 +73,15 @@ def _manager_class(scratch: Path, case: Case, threads: int | None) -> type[Async
 
 def execute(case: Case, *, progress: Callable[[str], None], threads: int | None = None) -> Execution:
     """Run the case's notebook in the case's folder. `progress` is told of each section as it starts."""
-    running, section = case.notebook, ""
-    sections = [title for cell in running.cells if cell.cell_type == "markdown" for title in _SECTION.findall(cell.source)]
+    try:
+        running = nbformat.reads(case.notebook_text, as_version=4)
+        nbformat.validate(running)
+    except Exception as error:  # nbformat fails in many ways on what is not a notebook
+        raise InputError(f"{case.study}: this is not a valid notebook: {str(error).splitlines()[0][:200]}") from None
+    section = ""
+    sections = [
+        title for cell in running.cells if cell.cell_type == "markdown" for title in _SECTION.findall(cell.source)
+    ]
     started = 0
 
     def keep(notebook: Any) -> None:
@@ -91,7 +99,7 @@ def execute(case: Case, *, progress: Callable[[str], None], threads: int | None 
     with tempfile.TemporaryDirectory(prefix="seislib-") as scratch:
         try:
             papermill.execute_notebook(
-                case.notebook,
+                running,
                 None,
                 parameters=case.given,
                 kernel_name="python3",

@@ -53,7 +53,9 @@ def rotd(
         for record in (h1, h2)
     )
 
-    peaks, final = directional_peaks(east, north, sampling.dt, sampling.omegas, sampling.divisions, damping, _DIRECTIONS)
+    peaks, final = directional_peaks(
+        east, north, sampling.dt, sampling.omegas, sampling.divisions, damping, _DIRECTIONS
+    )
     omega = sampling.omegas[:, np.newaxis]
     if free_vibration:
         u, v = final[:2].T @ _DIRECTIONS, final[2:].T @ _DIRECTIONS

@@ -38,7 +38,7 @@ _SOURCES: list[dict[str, Any]] = [
     ),
     {
         "name": "Constitución",
-        "group": "Maule 2010, Constitución",
+        "group": "Maule 2010 at Constitución",
         "magnitude": 8.8,
         "files": ["maule2010_other/Constitucion_2010_cm_s2.txt"],
         "units": "cm/s2",
@@ -48,7 +48,7 @@ _SOURCES: list[dict[str, Any]] = [
     },
     {
         "name": "GO04",
-        "group": "Illapel 2015, GO04",
+        "group": "Illapel 2015 at GO04",
         "magnitude": 8.3,
         "files": [f"illapel2015/GO04_Coquimbo2015_{component}.txt" for component in "XYZ"],
         "units": "m/s2",

@@ -14,26 +14,26 @@ from seislib.studies.stations import PERIODS, Station
 __all__ = ["PROVISIONS", "ROCK", "chilean_stations"]
 
 TABLE = Path(__file__).parent / "data" / "chile_spectra.json"
-ROCK = "Maule 2010, rock"
+ROCK = "Maule 2010 on rock"
 
-PROVISIONS = (
-    Provision(
+PROVISIONS = {
+    "spectra": Provision(
         "The Chilean spectra were computed by seislib from second-hand copies of Universidad de Chile records, "
         "without agency headers and with no further processing",
         "derived",
         "The table named under Provenance holds each file's origin and SHA-256",
     ),
-    Provision(
+    "units": Provision(
         "The four Maule rock records are in g, and GO04 is in m/s²",
         "assumed",
         "Inferred from the files' layout and size of values; the files do not say",
     ),
-    Provision(
+    "rock": Provision(
         "Rapel, El Roble, Santa Lucía and Valparaíso UTFSM stand on rock",
         "assumed",
         "So listed by a Universidad de Chile course. The ground at Constitución and GO04 is not stated",
     ),
-)
+}
 
 
 def chilean_stations() -> list[Station]:

@@ -16,7 +16,7 @@ from seislib.studies.inputs import RECORD_EXAMPLE, Distance, Magnitude, PeriodBa
 from seislib.studies.parameters import StudyParameters
 from seislib.studies.stations import DAMPINGS, PERIODS, Station
 
-__all__ = ["MODELS", "Parameters", "Score", "Suite", "build_up", "build_suite", "geometric_mean", "score"]
+__all__ = ["MODELS", "Parameters", "Score", "Suite", "build_suite", "build_up", "geometric_mean", "score"]
 
 REZAEIAN = "rezaeian2014"
 MODELS = {name: rule.label for name, rule in RULES.items()} | {REZAEIAN: "Rezaeian 2014"}
@@ -30,7 +30,9 @@ class Parameters(StudyParameters):
     damping_rule: Annotated[str, Choice(*MODELS)] = Field("square_root", description="The model to check")
     chilean_records: bool = Field(True, description="Use the Maule 2010 and Illapel 2015 spectra")
     crustal_records: bool = Field(True, description="Use the three Californian stations")
-    records: RecordInputs = Field((), description="Your own records; the horizontals are used", examples=[RECORD_EXAMPLE])
+    records: RecordInputs = Field(
+        (), description="Your own records; the horizontals are used", examples=[RECORD_EXAMPLE]
+    )
     magnitude: Magnitude = Field(7.0, description="For Rezaeian 2014, where a record has no magnitude")
     distance: Distance = Field(  # type: ignore[assignment]
         "100 km", description="For Rezaeian 2014, where a record has no rupture distance"

@@ -1,13 +1,12 @@
 """Kinds of parameter. Each checks its value, and describes itself for `seislib show`."""
 
-import math
 import os
 import unicodedata
 from dataclasses import dataclass
-from numbers import Real
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic_core import core_schema
 
 from seislib.errors import InputError, excerpt, suggest
@@ -59,12 +58,12 @@ class Quantity(Kind):
         has_unit = False
         if isinstance(value, str):
             value, has_unit = parse_quantity(value, "" if self.unit == "%" else self.unit)
-        if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e300:
+        if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating) or not -1e300 < value < 1e300:
             raise InputError(f"{excerpt(value)} is not a finite number.")
         number = float(value)
         if self.unit_required and not has_unit:
             raise InputError(f"{number:g} needs its unit, as in '{self._round_example(number)}'.")
-        if not self.low <= number <= self.high or math.isnan(number):
+        if not self.low <= number <= self.high:
             mend = ""
             if self.unit == "%" and not has_unit and self.low <= number / 100 <= self.high:
                 mend = f" Write {number / 100:g} or {number:g} %."

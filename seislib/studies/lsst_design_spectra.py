@@ -235,7 +235,9 @@ class Exceedance:
 def exceedance(spectrum: Spectrum, design: Spectrum) -> Exceedance:
     """Compare a spectrum with a design spectrum of the same damping, at the design's periods."""
     if not math.isclose(spectrum.damping, design.damping):
-        raise InputError(f"damping: a spectrum at {spectrum.damping:g} cannot be compared with one at {design.damping:g}.")
+        raise InputError(
+            f"damping: a spectrum at {spectrum.damping:g} cannot be compared with one at {design.damping:g}."
+        )
     periods = np.sort(design.periods)
     ratio = spectrum.psa_at(periods) / design.psa_at(periods)
     # Six digits, so that a design spectrum read back from its own CSV does not exceed itself.

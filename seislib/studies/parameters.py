@@ -54,6 +54,12 @@ class StudyParameters(Group):
     show_code: bool = Field(False, description="Print the notebook's code in the report")
 
 
+def listed_fields(model: type[BaseModel]) -> list[tuple[str, FieldInfo]]:
+    """A model's own parameters, then those that every study has."""
+    common = StudyParameters.model_fields if issubclass(model, StudyParameters) else {}
+    return sorted(model.model_fields.items(), key=lambda entry: entry[0] in common)
+
+
 def _parts(annotation: Any) -> Iterator[Any]:
     """An annotation and everything inside it."""
     yield annotation

@@ -19,7 +19,7 @@ __all__ = ["DAMPINGS", "PERIODS", "PROVISION", "Station", "envelope", "in_band",
 PROVISION = Provision(
     "Spectra of records: exact oscillator, ground motion linear between samples, at least ten points a cycle",
     "checked",
-    "PEER's convention; seislib's tests reproduce PEER's published spectra",
+    "Reproduces PEER's published spectra. At 40 periods a decade, a narrow peak can fall between two",
 )
 PERIODS = DEFAULT_PERIODS
 DAMPINGS = (0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.10, 0.15, 0.20, 0.25, 0.30)
@@ -103,7 +103,9 @@ def station_spectra(records: RecordSet, *, group: str, dampings: Iterable[float]
 def envelope(spectra: Iterable[Spectrum]) -> Spectrum:
     """The largest ordinate at each of PERIODS, over spectra of one damping."""
     listed = list(spectra)
-    return Spectrum(PERIODS, np.max([spectrum.psa_at(PERIODS) for spectrum in listed], axis=0), damping=listed[0].damping)
+    return Spectrum(
+        PERIODS, np.max([spectrum.psa_at(PERIODS) for spectrum in listed], axis=0), damping=listed[0].damping
+    )
 
 
 def in_band(periods: Floats, band: tuple[float, float]) -> NDArray[np.bool_]:

@@ -98,7 +98,8 @@ def _take_time(table: Table, names: list[str], columns: Floats) -> tuple[list[st
     """Remove the columns of time and of row numbers. Also returns the step (s), and whether any was found."""
     if len(columns) > 1 and _SPECTRUM.match(names[0]):
         raise InputError(f"{table.source}: the first column is {names[0]!r}, so this is a spectrum, not a record.")
-    step, keep = None, []
+    step = None
+    keep: list[int] = []
     for index, (name, column) in enumerate(zip(names, columns, strict=True)):
         # A transverse component is also called T, so the name alone does not settle it.
         named = _TIME.match(name) is not None and (index == 0 or _is_rising(column))
@@ -163,9 +164,10 @@ def _other_motion(heading: str) -> str | None:
     units = heading_units(heading)
     if any(known_acceleration(unit) for unit in units):
         return None
-    if "(" in heading or "[" in heading or "/" in units[0]:
-        if motion := next(filter(None, map(other_motion, units)), None):
-            return motion
+    # A bare last word such as 'in' or 'm' is too weak a sign.
+    is_marked = "(" in heading or "[" in heading or "/" in units[0]
+    if is_marked and (motion := next(filter(None, map(other_motion, units)), None)):
+        return motion
     if _ACCELERATION.search(heading):
         return None
     return next((motion for motion, word in _MOTIONS.items() if word.search(heading)), None)

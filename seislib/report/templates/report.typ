@@ -29,13 +29,15 @@
   set text(font: ("Source Sans Pro", "DejaVu Sans", "STIX Two Math"), size: 10pt, fill: ink, lang: "en")
   set par(leading: 0.6em, spacing: 0.95em)
   set strong(delta: 200)
-  set list(spacing: 0.7em)
+  set list(spacing: 0.9em)
+  set math.cases(gap: 0.4em)
   set math.equation(numbering: "(1)")
   show math.equation: set text(font: "STIX Two Math")
+  show math.equation.where(block: true): set block(above: 1.15em, below: 1.15em)
   show raw: set text(font: "DejaVu Sans Mono")
   show link: set text(fill: accent)
   show heading: set text(fill: accent, weight: 600, size: 11pt)
-  show heading: set block(above: 1.4em, below: 0.7em)
+  show heading: set block(above: 1.4em, below: 0.85em)
   show heading.where(level: 1): set text(size: 13.5pt)
   body
 }
@@ -47,12 +49,13 @@
     small-label("Calculation report")
     block(above: 9pt, text(size: if title.len() > 70 { 15pt } else { 21pt }, weight: 600, wrappable(title, longest: 40)))
   })
-  block(width: 100%, stroke: (y: 0.5pt + rule), inset: (y: 7pt), grid(
-    columns: entries.map(((name, value)) => if value.len() > 22 { 2fr } else { 1fr }),
-    column-gutter: 9pt,
-    row-gutter: 6pt,
-    ..entries.map(((name, value)) => small-label(name)),
-    ..entries.map(((name, value)) => text(size: 9pt, wrappable(value, longest: 23))),
+  // The first two entries share the top row, and the signatures have the second.
+  block(width: 100%, stroke: (y: 0.5pt + rule), inset: (y: 8pt), grid(
+    columns: (1fr,) * 4, column-gutter: 9pt, row-gutter: 10pt,
+    ..entries.enumerate().map(((index, (name, value))) => grid.cell(colspan: if index < 2 { 2 } else { 1 }, {
+      block(below: 5pt, small-label(name))
+      text(size: 9.5pt, if value == "" { hide("X") } else { wrappable(value, longest: if index < 2 { 45 } else { 22 }) })
+    })),
   ))
 }
 
@@ -84,9 +87,9 @@
   let cell(value, style) = {
     if style == "code" { text(font: "DejaVu Sans Mono", size: 6.3pt, value) }
     else if style == "verdict" and value in alarming { text(fill: alarm, weight: 600, value) }
-    else { wrappable(value) }
+    else { wrappable(value, longest: 46) }
   }
-  block(above: 1.4em, below: 1.4em, breakable: rows.len() > 12 or rows.flatten().join("", default: "").len() > 1200, {
+  block(above: 1.4em, below: 1.4em, breakable: rows.len() > 16 or rows.flatten().join("", default: "").len() > 1200, {
     if number != none { block(below: 0.6em, sticky: true, caption("Table", number, words)) }
     set text(size: if headings.len() > 11 { 7pt } else { 8.5pt })
     set par(leading: 0.45em)
@@ -126,6 +129,5 @@
       columns: (1fr, 1fr), column-gutter: 24pt, ..halves.map(half => half.map(entry).join(linebreak())),
     ))
   }
-  // A first page that has run over is followed directly, rather than by a nearly empty page.
-  context if here().page() == 1 { pagebreak(weak: true) }
+  pagebreak(weak: true)
 }

@@ -10,7 +10,7 @@ from seislib.spectra.codes.nch433 import GROUND_BY_ZONE
 from seislib.spectra.spectrum import Spectrum
 from seislib.units import G
 
-__all__ = ["PROVISIONS", "spectrum"]
+__all__ = ["PROVISIONS", "constants", "spectrum"]
 
 DAMPING_EXPONENT = 0.4
 _SOILS = {"I": (0.20, 1.00), "II": (0.35, 1.33), "III": (0.62, 1.80), "IV": (1.35, 1.80)}  # T′ (s), n
@@ -28,6 +28,17 @@ PROVISIONS = {
 }
 
 
+def constants(*, zone: int, soil: str, damping: float = 0.05, reduction: int = 1) -> dict[str, float]:
+    """A0 (g), T′ (s), n and Cmax; the arguments are those of `spectrum`."""
+    ground = GROUND_BY_ZONE[choice("zone", zone, GROUND_BY_ZONE)]
+    corner, exponent = _SOILS[choice("soil", soil, _SOILS)]
+    if not min(_CMAX_IN_ZONE_3) <= damping_ratio(damping) <= max(_CMAX_IN_ZONE_3):
+        raise InputError(f"damping: NCh2369 tabulates its cap from 0.02 to 0.05 only, and not at {damping:g}.")
+    caps = [row[choice("reduction", reduction, range(1, 6)) - 1] for row in _CMAX_IN_ZONE_3.values()]
+    cap = float(np.interp(damping, list(_CMAX_IN_ZONE_3), caps)) * ground / GROUND_BY_ZONE[3]
+    return {"A0": ground, "T'": corner, "n": exponent, "Cmax": cap}
+
+
 def spectrum(
     periods: ArrayLike, *, zone: int, soil: str, damping: float = 0.05, reduction: int = 1, importance: float = 1.0
 ) -> Spectrum:
@@ -36,14 +47,8 @@ def spectrum(
     `reduction` is R, from 1 to 5, and `importance` is I. The standard tabulates its cap for `damping` of 0.02,
     0.03 and 0.05; between them the cap is interpolated linearly, and beyond them there is none to give.
     """
-    t, damping = period_array(periods), damping_ratio(damping)
-    ground = GROUND_BY_ZONE[choice("zone", zone, GROUND_BY_ZONE)]
-    corner, exponent = _SOILS[choice("soil", soil, _SOILS)]
-    reduction, importance = choice("reduction", reduction, range(1, 6)), number("importance", importance, 0.5, 2)
-    if not min(_CMAX_IN_ZONE_3) <= damping <= max(_CMAX_IN_ZONE_3):
-        raise InputError(f"damping: NCh2369 tabulates its cap from 0.02 to 0.05 only, and not at {damping:g}.")
-    caps = [row[reduction - 1] for row in _CMAX_IN_ZONE_3.values()]
-    cap = np.interp(damping, list(_CMAX_IN_ZONE_3), caps) * ground / GROUND_BY_ZONE[3]
+    t, importance = period_array(periods), number("importance", importance, 0.5, 2)
+    ground, corner, exponent, cap = constants(zone=zone, soil=soil, damping=damping, reduction=reduction).values()
     with np.errstate(divide="ignore", over="ignore"):  # the cap governs as T tends to 0
         falling = 2.75 * ground / reduction * (corner / t) ** exponent * (0.05 / damping) ** DAMPING_EXPONENT
     return Spectrum(t, importance * np.minimum(falling, cap) * G, damping=damping)

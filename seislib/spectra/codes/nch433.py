@@ -7,7 +7,7 @@ from seislib.provisions import Provision
 from seislib.spectra.spectrum import Spectrum
 from seislib.units import G
 
-__all__ = ["PROVISIONS", "reduction_factor", "spectrum"]
+__all__ = ["PROVISIONS", "constants", "reduction_factor", "spectrum"]
 
 GROUND_BY_ZONE = {1: 0.20, 2: 0.30, 3: 0.40}  # A0, g
 _SOILS = {
@@ -28,6 +28,12 @@ PROVISIONS = {
 }
 
 
+def constants(*, zone: int, soil: str) -> dict[str, float]:
+    """A0 (g), S, T0 (s) and p, for zone 1 to 3 and soil A to E."""
+    s, t0, p = _SOILS[choice("soil", soil, _SOILS)]
+    return {"A0": GROUND_BY_ZONE[choice("zone", zone, GROUND_BY_ZONE)], "S": s, "T0": t0, "p": p}
+
+
 def reduction_factor(period: float, *, soil: str, r0: float) -> float:
     """R*, from the period (s) of the mode with most mass and the structure's R0."""
     period, r0 = number("period", period, low=0), number("r0", r0, 1, 20)
@@ -41,8 +47,7 @@ def spectrum(periods: ArrayLike, *, zone: int, soil: str, reduction: float = 1.0
     `reduction` is R*, where 1 is elastic, and `importance` is I.
     """
     t = period_array(periods)
-    ground = GROUND_BY_ZONE[choice("zone", zone, GROUND_BY_ZONE)] * G
-    s, t0, p = _SOILS[choice("soil", soil, _SOILS)]
+    ground, s, t0, p = constants(zone=zone, soil=soil).values()
     amplification = (1 + 4.5 * (t / t0) ** p) / (1 + (t / t0) ** 3)
     scale = number("importance", importance, 0.5, 2) / number("reduction", reduction, 1, 21)
-    return Spectrum(t, s * ground * amplification * scale, damping=0.05)
+    return Spectrum(t, s * ground * G * amplification * scale, damping=0.05)
