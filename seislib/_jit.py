@@ -17,6 +17,11 @@ def kernel(function: Function) -> Function:
         return numba.njit(function, nogil=True, error_model="numpy")
 
 
+def inlined(function: Function) -> Function:
+    """A kernel's helper that is pasted into its callers, which spares its arrays' reference counting."""
+    return numba.njit(function, inline="always", error_model="numpy")
+
+
 def thread_limit() -> int:
     """The cores available, or NUMBA_NUM_THREADS if that is set."""
     return int(numba.config.NUMBA_NUM_THREADS)

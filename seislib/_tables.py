@@ -1,6 +1,7 @@
 """The one reader of numeric tables: a header in any form, then rows of numbers as people save them."""
 
 import csv
+import io
 import re
 from array import array
 from collections import Counter
@@ -21,6 +22,12 @@ _SAMPLE_LINES = 200
 
 _COMMENT = ("#", "%", "!", "//")
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None})
+_LOOKALIKES |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
+# Thousands separators are taken only where a decimal part leaves no doubt about them.
+_GROUPED = {
+    False: re.compile(r"[-+]?\d{1,3}(?:([, '])\d{3})+\.\d+", re.ASCII),
+    True: re.compile(r"[-+]?\d{1,3}(?:([. '])\d{3})+,\d+", re.ASCII),
+}
 _NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eEdD][-+]?\d++)?", re.ASCII)
 _STARTS_AS_NUMBER = re.compile(r"""[\s"',;|=]*+[-+]?[.,]?\d""", re.ASCII)
 # Fixed-width Fortran leaves no room for a space before a minus sign.
@@ -49,7 +56,7 @@ class Table:
         usual = int(np.bincount(self.widths).argmax())
         if (odd := np.flatnonzero(self.widths != usual)).size:
             raise InputError(
-                f"{self.source}, line {self.lines[odd[0]]}: has {self.widths[odd[0]]} values where other "
+                f"{self.source}, line {self.lines[odd[0]]}: the number of values is {self.widths[odd[0]]}, and other "
                 f"lines have {usual}. {mend}".strip()
             )
         return self.values.reshape(-1, usual).T
@@ -132,6 +139,40 @@ def _sample_rows(text: str, source: str) -> list[str]:
     return rows
 
 
+def _without_text_columns(text: str, source: str) -> str:
+    """The text without any delimited column of remarks. Lines keep their numbers."""
+
+    def cells_of(line: str, delimiter: str) -> list[str]:
+        is_quoted = '"' in line and len(line) < csv.field_size_limit()
+        return next(csv.reader([line], delimiter=delimiter)) if is_quoted else line.split(delimiter)
+
+    ends = text[:20_000].split("\n")[:-1] + text[-20_000:].split("\n")[1:]
+    for delimiter in ";\t|,":
+        rows = [cells_of(line, delimiter) for line in ends if delimiter in line and not line.startswith(_COMMENT)]
+        rows = [[cell.strip() for cell in row] for row in rows if any(_NUMBER.fullmatch(cell.strip()) for cell in row)]
+        if len(rows) <= len(ends) / 3:
+            continue
+        width = Counter(map(len, rows)).most_common(1)[0][0]
+        columns = zip(*(row for row in rows if len(row) == width), strict=True)
+        remarks = {
+            index
+            for index, column in enumerate(columns)
+            if any(re.match(r"[^\W\d_]", cell) and not _MISSING.fullmatch(cell) for cell in column)
+            and not any(_STARTS_AS_NUMBER.match(cell) for cell in column)
+        }
+        if not remarks:
+            return text
+        kept = io.StringIO()
+        writer = csv.writer(kept, delimiter=delimiter, lineterminator="\n")
+        for _, line in _lines(text, source):
+            if len(cells := cells_of(line, delimiter)) == width:
+                writer.writerow(cell for index, cell in enumerate(cells) if index not in remarks)
+            else:
+                kept.write(line + "\n")
+        return kept.getvalue()
+    return text
+
+
 def _dialect(text: str, source: str) -> tuple[str | None, bool]:
     """The delimiter (None for white space), and whether a comma is the decimal mark."""
     rows = _sample_rows(text, source)
@@ -171,7 +212,8 @@ def _numbers(cells: list[str], decimal_comma: bool) -> list[float] | str:
     """A row's numbers, or the first cell that is not one."""
     row = []
     for cell in cells:
-        for piece in _TOUCHING.split(_bare(cell)):
+        grouped = _GROUPED[decimal_comma].fullmatch(cell)
+        for piece in [cell.replace(grouped[1], "")] if grouped else _TOUCHING.split(_bare(cell)):
             if not _NUMBER.fullmatch(piece) or ("." if decimal_comma else ",") in piece:
                 return cell
             row.append(float(piece.replace(",", ".").replace("d", "e").replace("D", "e")))
@@ -201,6 +243,8 @@ def parse_table(text: str, source: str, *, header_lines: int = 0) -> Table:
     """Parse text whose first `header_lines` lines are known not to be data."""
     if not text.isascii():
         text = text.translate(_LOOKALIKES)
+    if not header_lines:
+        text = _without_text_columns(text, source)
     delimiter, decimal_comma = _dialect(text.split("\n", header_lines)[-1] if header_lines else text, source)
     header: list[str] = []
     values, widths, lines = array("d"), array("q"), array("q")
@@ -248,10 +292,13 @@ def parse_table(text: str, source: str, *, header_lines: int = 0) -> Table:
         at_row = np.searchsorted(np.cumsum(table.widths), index, side="right")
         raise _not_a_number(source, int(table.lines[at_row]), str(table.values[index]))
     if not widths and not header_lines:
-        raise InputError(f"{source}: no rows of numbers were found. Each row must hold numbers only.")
+        last = f" Line {above[0]} has {excerpt(above[2])} where a plain number should be." if above else ""
+        raise InputError(f"{source}: no rows of numbers were found.{last}")
     return table
 
 
 def _looks_damaged(cells: list[str]) -> bool:
     """Whether the line just above the numbers is a broken first row rather than a row of headings."""
-    return _could_be_data(cells) or bool(_NUMBER.fullmatch(cells[0]))
+    is_decorated = re.fullmatch(r"[^\d=:]{0,8}\d+[.,]\d+(?:[eE][-+]?\d+)?\D{0,8}|\W*\d+\W*", cells[0])
+    among_numbers = len(cells) > 1 and all(map(_NUMBER.fullmatch, cells[1:])) and re.search(r"\d", cells[0])
+    return _could_be_data(cells) or bool(_NUMBER.fullmatch(cells[0]) or is_decorated or among_numbers)

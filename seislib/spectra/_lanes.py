@@ -107,6 +107,30 @@ def raise_peak(_: Any, peak: Any, value: Any) -> Any:
     return _lanewise(emit, peak, value)
 
 
+def _smaller(builder: Any, a: Any, b: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("<", a, b), a, b)
+
+
+@intrinsic
+def minimum(_: Any, a: Any, b: Any) -> Any:
+    """min(a, b)."""
+    return _lanewise(_smaller, a, b)
+
+
+@intrinsic
+def least(_: Any, lanes: Any) -> Any:
+    """The smallest of the lanes, as a number."""
+
+    def emit(builder: Any, lanes: Any) -> Any:
+        while (half := lanes.type.count // 2) > 0:
+            indices = ir.VectorType(ir.IntType(32), half)
+            halves = (builder.shuffle_vector(lanes, lanes, indices(list(range(at, at + half)))) for at in (0, half))
+            lanes = _smaller(builder, *halves)
+        return builder.extract_element(lanes, ir.IntType(32)(0))
+
+    return _lanewise(emit, lanes, result=types.float64)
+
+
 @intrinsic
 def above(_: Any, a: Any, b: Any) -> Any:
     """An integer whose bit i is set if a > b in lane i."""

@@ -16,8 +16,8 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from seislib._arguments import Floats
-from seislib._jit import kernel
-from seislib.spectra._lanes import WIDTH, above, fill, load, multiply, multiply_add, raise_peak, store
+from seislib._jit import inlined, kernel
+from seislib.spectra._lanes import WIDTH, above, fill, least, load, minimum, multiply, multiply_add, raise_peak, store
 
 Counts = NDArray[np.int64]
 Lanes = Any
@@ -26,7 +26,9 @@ Lanes = Any
 _ROWS = 8
 _VELOCITY = 4
 # The first pass over an orbit looks at one step in this many; a prime, so as not to beat with round periods.
-_SURVEY_STRIDE = 23
+_SURVEY_STRIDE = 37
+_FLATTEST = 0.999  # keeps an ellipse from collapsing into a line
+ANGLES = 180  # one degree apart
 
 
 @kernel
@@ -138,22 +140,47 @@ def state_history(ground: Floats, dt: float, omega: float, damping: float) -> Fl
     return history
 
 
-@kernel
-def _project(x: float, y: float, directions: Floats, peaks: Floats, lane: int) -> None:
-    """Raise one oscillator's peak along each direction to the projection of the point (x, y)."""
+@inlined
+def _project(x: float, y: float, directions: Floats, peaks: Floats, per_reach: Floats, lane: int) -> float:
+    """Raise one oscillator's peak along each direction to the point (x, y).
+
+    Returns how far its ellipse can be scaled before it reaches past one of the peaks.
+    """
     rows = directions.shape[1] // WIDTH
+    scale = fill(np.inf)
     for row in range(rows):
         along = multiply_add(load(directions, row), x, multiply(load(directions, rows + row), y))
-        store(peaks, lane * rows + row, raise_peak(load(peaks, lane * rows + row), along))
+        raised = raise_peak(load(peaks, lane * rows + row), along)
+        store(peaks, lane * rows + row, raised)
+        scale = minimum(scale, multiply(raised, load(per_reach, lane * rows + row)))
+    return least(scale)
 
 
 @kernel
-def _inner_radius(peaks: Floats, lane: int) -> float:
-    """The smallest of one oscillator's peaks."""
-    smallest = peaks[lane, 0]
-    for angle in range(1, peaks.shape[1]):
-        smallest = min(smallest, peaks[lane, angle])
-    return smallest
+def _fit_ellipses(peaks: Floats, directions: Floats) -> tuple[Floats, Floats]:
+    """For each lane, an ellipse shaped like its peaks so far. A poor fit costs time, never accuracy.
+
+    Returns the rows (a, b, c) of a x² + b xy + c y² = 1, and 1 over its reach by [lane, direction].
+    """
+    forms, per_reach = np.empty((3, WIDTH)), np.empty_like(peaks)
+    cosines, sines = directions[0] ** 2 - directions[1] ** 2, 2 * directions[0] * directions[1]  # of twice the angle
+    for lane in range(WIDTH):
+        # The square of an ellipse's reach is proportional to 1 + p cos 2θ + q sin 2θ.
+        total = p = q = 0.0
+        for angle in range(ANGLES):
+            square = peaks[lane, angle] ** 2
+            total, p, q = total + square, p + 2 * square * cosines[angle], q + 2 * square * sines[angle]
+        total = max(total, math.hypot(p, q) / _FLATTEST, 1e-300)
+        p, q = p / total, q / total
+        determinant = 1 - p * p - q * q
+        forms[0, lane], forms[1, lane], forms[2, lane] = (
+            (1 - p) / determinant,
+            -2 * q / determinant,
+            (1 + p) / determinant,
+        )
+        for angle in range(peaks.shape[1]):
+            per_reach[lane, angle] = 1 / math.sqrt(1 + p * cosines[angle] + q * sines[angle])
+    return forms, per_reach
 
 
 @kernel
@@ -162,13 +189,13 @@ def _trace_orbits(
 ) -> None:
     """Raise peaks[lane, direction] over every `stride`-th step of a tile's orbits.
 
-    A point inside the circle of the smallest peak so far can raise none, so skipping it is exact.
+    A point inside an ellipse that reaches past none of the peaks can raise none, so skipping it is exact.
     """
-    point_xy = np.empty((2, WIDTH))
-    circles = np.empty(WIDTH)
+    forms, per_reach = _fit_ellipses(peaks, directions)
+    xx, xy, yy = load(forms, 0), load(forms, 1), load(forms, 2)
+    point_xy, bounds = np.empty((2, WIDTH)), np.empty(WIDTH)
     for lane in range(WIDTH):
-        circles[lane] = _inner_radius(peaks, lane) ** 2
-    projected = np.zeros(WIDTH, np.int64)
+        bounds[lane] = _project(0.0, 0.0, directions, peaks, per_reach, lane) ** 2
     to_u, to_v = _row(weights, 0), _row(weights, _VELOCITY)
     x = vx = y = vy = fill(0.0)
     wait = 0
@@ -179,17 +206,16 @@ def _trace_orbits(
             for point in range(weights.shape[0]):
                 row = _row(weights, _ROWS * point)
                 px, py = _combine(row, x, vx, e0, e1), _combine(row, y, vy, n0, n1)
-                outside = above(multiply_add(px, px, multiply(py, py)), load(circles, 0))
+                size = multiply_add(multiply_add(xx, px, multiply(xy, py)), px, multiply(multiply(yy, py), py))
+                outside = above(size, load(bounds, 0))
                 if outside:
                     store(point_xy, 0, px)
                     store(point_xy, 1, py)
                 while outside:
                     lane = trailing_zeros(outside)
                     outside &= outside - 1
-                    _project(point_xy[0, lane], point_xy[1, lane], directions, peaks, lane)
-                    projected[lane] += 1
-                    if projected[lane] % 32 == 0:  # a stale circle is only smaller, so still safe
-                        circles[lane] = _inner_radius(peaks, lane) ** 2
+                    scale = _project(point_xy[0, lane], point_xy[1, lane], directions, peaks, per_reach, lane)
+                    bounds[lane] = scale * scale
         wait -= 1
         x, vx = _combine(to_u, x, vx, e0, e1), _combine(to_v, x, vx, e0, e1)
         y, vy = _combine(to_u, y, vy, n0, n1), _combine(to_v, y, vy, n0, n1)
@@ -212,7 +238,7 @@ def directional_peaks(
     for first in range(0, omegas.size, WIDTH):
         last = min(first + WIDTH, omegas.size)
         weights = _tile_weights(omegas[first:last], divisions[first:last], damping, dt)
-        # A coarse survey draws nearly the final circle, so that the full pass skips nearly everything.
+        # A coarse survey draws nearly the final ellipse, so that the full pass skips nearly everything.
         for stride in (_SURVEY_STRIDE, 1):
             _trace_orbits(east, north, weights, directions, stride, peaks[first : first + WIDTH], tile_final)
         for row in range(4):
@@ -224,9 +250,9 @@ def directional_peaks(
 @kernel
 def ground_directional_peaks(east: Floats, north: Floats, directions: Floats) -> Floats:
     """Peak ground acceleration along each direction."""
-    peaks = np.zeros((1, directions.shape[1]))
+    peaks, unused = np.zeros((1, directions.shape[1])), np.ones((1, directions.shape[1]))
     for sample in range(east.size):
-        _project(east[sample], north[sample], directions, peaks, 0)
+        _project(east[sample], north[sample], directions, peaks, unused, 0)
     return peaks[0]
 
 

@@ -10,11 +10,10 @@ from seislib._arguments import damping_ratio, flag, frozen, instance, number, se
 from seislib.errors import InputError
 from seislib.records.record import Record
 from seislib.spectra._lanes import WIDTH
-from seislib.spectra._oscillator import directional_peaks, free_vibration_peak, ground_directional_peaks
+from seislib.spectra._oscillator import ANGLES, directional_peaks, free_vibration_peak, ground_directional_peaks
 from seislib.spectra._sampling import ground_motion, periods_or_default, plan_sampling
 from seislib.spectra.spectrum import Spectrum
 
-ANGLES = 180
 # Rows of cosines and sines, one degree apart. They run past 180° only to fill the kernel's last lanes.
 _RADIANS = np.radians(np.arange(math.ceil(ANGLES / WIDTH) * WIDTH))
 _DIRECTIONS = frozen(np.array([np.cos(_RADIANS), np.sin(_RADIANS)]))

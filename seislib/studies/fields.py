@@ -58,7 +58,11 @@ class Quantity(Kind):
         has_unit = False
         if isinstance(value, str):
             value, has_unit = parse_quantity(value, "" if self.unit == "%" else self.unit)
-        if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating) or not -1e300 < value < 1e300:
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, int | float | np.integer | np.floating)
+            or not -1e300 < value < 1e300
+        ):
             raise InputError(f"{excerpt(value)} is not a finite number.")
         number = float(value)
         if self.unit_required and not has_unit:

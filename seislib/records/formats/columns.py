@@ -36,10 +36,13 @@ def read(text: str, options: Options) -> list[Record]:
     source = options.source
     table, count, step = _take_count_and_step(parse_table(text, source))
     file_units = stated_units(table.header, source)
+    starts_with_time = table.widths.size > 8 and _is_rising(table.values[np.cumsum(table.widths) - table.widths])
     if options.layout == "rows":
+        if starts_with_time:
+            raise InputError(f"{source}: the first column rises like time, so layout cannot be rows.")
         names, columns, timed = [""], table.values[np.newaxis], False
     else:
-        names, columns = table.names(), table.columns(_ROWS_MEND)
+        names, columns = table.names(), table.columns("" if starts_with_time else _ROWS_MEND)
         names, columns, column_step, timed = _take_time(table, names, columns)
         if step and column_step and not np.isclose(step, column_step, rtol=1e-3):
             raise InputError(f"{source}: the header's step is {step:g} s, but the times step by {column_step:g} s.")

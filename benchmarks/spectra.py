@@ -1,0 +1,117 @@
+"""Response spectra and RotD beside other programs: warm, one thread each, in one process."""
+
+import os
+
+for variable in ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ[variable] = "1"
+
+import subprocess
+import sys
+import time
+import warnings
+from collections.abc import Callable
+from functools import partial
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+with warnings.catch_warnings(action="ignore"):
+    import eqsig.sdof
+    import gmspy
+    import pyrotd
+    from PySeismoSoil.helper_site_response import response_spectra as pyseismosoil_spectra
+
+from seislib import Record, response_spectrum, rotd
+from seislib.records import packaged_records
+
+SAMPLES = 8000
+pyrotd.processes = 1
+
+_MEMORY_PROBE = """
+import resource, sys, numpy as np, seislib
+def run(samples, periods):
+    a, b = (seislib.Record(np.random.default_rng(seed).normal(size=samples), 0.005, units="m/s2") for seed in (1, 2))
+    seislib.response_spectrum(a, periods=np.geomspace(0.01, 10, periods))
+    seislib.rotd(a, b, periods=np.geomspace(0.01, 10, periods))
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+before = run(100, 10)
+print(run(int(sys.argv[1]), int(sys.argv[2])) - before)
+"""
+
+
+def median_times(programs: dict[str, Callable[[], Any]], rounds: int = 9) -> dict[str, float]:
+    """Seconds a call. The programs take turns, so that a busy moment costs them all alike."""
+    times: dict[str, list[float]] = {name: [] for name in programs}
+    for _ in range(rounds):
+        for name, program in programs.items():
+            program()
+            start = time.perf_counter()
+            program()
+            times[name].append(time.perf_counter() - start)
+    return {name: float(np.median(measured)) for name, measured in times.items()}
+
+
+def compare(title: str, ours: dict[str, Callable[[], Any]], peers: dict[str, Callable[[], Any]]) -> None:
+    times = median_times(ours | peers)
+    first = next(iter(ours))
+    print(f"\n{title}\n{'':28}{'ms':>9}{'× seislib':>11}   difference from seislib: median, largest")
+    for name, program in (ours | peers).items():
+        difference = 100 * np.abs(np.asarray(program()) / ours[first]() - 1)
+        label = f"{name} {version(name)}" if name in peers else name
+        print(
+            f"{label:28}{1e3 * times[name]:9.2f}{times[name] / times[first]:11.1f}"
+            f"   {np.median(difference):.3f} %, {difference.max():.1f} %"
+        )
+
+
+def spectra(name: str, record: Record) -> None:
+    periods = np.geomspace(0.01, 10, 200)
+    a, dt = record.acceleration.copy(), record.dt
+    columns = np.column_stack([record.time, a])
+    ours = {
+        "seislib": lambda: response_spectrum(record, periods=periods).psa,
+        "seislib, with true peaks": lambda: response_spectrum(record, periods=periods, true_peaks=True).psa,
+    }
+    peers = {
+        "PySeismoSoil": lambda: pyseismosoil_spectra(columns, T_min=0.01, T_max=10, n_pts=200)[2],
+        "gmspy": lambda: gmspy.elas_resp_spec(dt, a, periods)[:, 0],
+        "pyrotd": lambda: pyrotd.calc_spec_accels(dt, a, 1 / periods).spec_accel,
+        "eqsig": lambda: eqsig.sdof.pseudo_response_spectra(a, dt, periods, 0.05)[2],
+    }
+    compare(f"Spectrum, {SAMPLES} samples × 200 periods: {name}, dt = {dt} s", ours, peers)
+
+
+def rotated(name: str, h1: Record, h2: Record) -> None:
+    periods = np.geomspace(0.01, 10, 100)
+    theirs = partial(pyrotd.calc_rotated_spec_accels, h1.dt, h1.acceleration, h2.acceleration, 1 / periods)
+    compare(
+        f"RotD50 and RotD100, {SAMPLES} samples × 100 periods × 180 angles: {name}, dt = {h1.dt} s",
+        {"seislib": lambda: np.column_stack([s.psa for s in rotd(h1, h2, periods=periods).values()])},
+        {"pyrotd": lambda: theirs(percentiles=[50, 100], angles=np.arange(180)).spec_accel.reshape(-1, 2)},
+    )
+
+
+def memory() -> None:
+    print("\nGrowth of peak memory in a spectrum and a RotD")
+    for samples, periods in ((8_000, 200), (80_000, 2_000)):
+        probe = [sys.executable, "-c", _MEMORY_PROBE, str(samples), str(periods)]
+        # Through a shell that forks, so that the probe does not inherit this process's peak.
+        megabytes = float(subprocess.check_output(["sh", "-c", '"$@"; :', "sh", *probe]))
+        print(
+            f"{samples:>7} samples × {periods:>4} periods: {megabytes:.0f} MB ({8e-6 * samples * periods:.0f} MB if stored)"
+        )
+
+
+def main() -> None:
+    el_centro, _, corralitos = packaged_records()
+    for station in (corralitos, el_centro):
+        # np.resize repeats a shorter record from its start, which gives no program idle zeros to coast on.
+        h1, h2 = (Record(np.resize(h.acceleration, SAMPLES), h.dt, units="m/s2") for h in station.horizontals)
+        spectra(station.name, h1)
+        rotated(station.name, h1, h2)
+    memory()
+
+
+if __name__ == "__main__":
+    main()
