@@ -98,9 +98,8 @@ def memory() -> None:
         probe = [sys.executable, "-c", _MEMORY_PROBE, str(samples), str(periods)]
         # Through a shell that forks, so that the probe does not inherit this process's peak.
         megabytes = float(subprocess.check_output(["sh", "-c", '"$@"; :', "sh", *probe]))
-        print(
-            f"{samples:>7} samples × {periods:>4} periods: {megabytes:.0f} MB ({8e-6 * samples * periods:.0f} MB if stored)"
-        )
+        stored = 8e-6 * samples * periods
+        print(f"{samples:>7} samples × {periods:>4} periods: {megabytes:.0f} MB ({stored:.0f} MB if stored)")
 
 
 def main() -> None:

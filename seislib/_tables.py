@@ -179,7 +179,11 @@ def _dialect(text: str, source: str) -> tuple[str | None, bool]:
     unquoted = [re.sub(r'"[^"]*"', "0", row) for row in rows]
     counts = Counter(mark for row in unquoted for mark in ";|," if mark in row)
     delimiter = next((mark for mark in ";|," if counts[mark] > len(rows) / 2), None)
-    if delimiter == "," and not any("." in row or '"' in row for row in rows) and _commas_are_decimal(rows, source):
+    if (
+        delimiter == ","
+        and not any("." in row or '"' in row for row in rows)
+        and _commas_are_decimal(rows, text, source)
+    ):
         delimiter = None
     if delimiter is None and any("\t" in row for row in rows):
         # Tabs that pad rather than delimit come in runs on every row.
@@ -190,7 +194,7 @@ def _dialect(text: str, source: str) -> tuple[str | None, bool]:
     return delimiter, sum("," in cell for cell in numbers) > sum("." in cell for cell in numbers)
 
 
-def _commas_are_decimal(rows: list[str], source: str) -> bool:
+def _commas_are_decimal(rows: list[str], text: str, source: str) -> bool:
     """Tell '0,25' from the two columns 0 and 25, in rows that have no decimal point."""
     words = [word for row in rows for word in row.split()]
     if not all(_NUMBER.fullmatch(word) for word in words) or any(row.strip()[0] == "," for row in rows):
@@ -200,7 +204,8 @@ def _commas_are_decimal(rows: list[str], source: str) -> bool:
     if len(words) > len(rows) or any(re.search(r",0\d|^-0,|[eEdD]", word) or "," not in word for word in words):
         return True
     counting = [int(word.partition(",")[0]) for word in words[:20]]
-    if len(counting) > 2 and (np.diff(counting) > 0).all():
+    two_headings = re.search(r"(?m)^[^\W\d][^,\n]*,[^\W\d][^,\n]*\n\d", text[:20_000])
+    if two_headings or (len(counting) > 2 and (np.diff(counting) > 0).all()):
         return False
     raise InputError(
         f"{source}: {excerpt(rows[0].strip())} could be one number with a decimal comma or two whole numbers. "

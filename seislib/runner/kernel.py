@@ -21,6 +21,7 @@ from seislib.errors import InputError
 from seislib.runner.cases import Case
 
 _SECTION = re.compile(r"^## +(.+)", re.MULTILINE)
+_LOG = "kernel.log"
 _LONGEST_SOCKET_PATH = 90  # characters; the system's limit is about 104
 
 
@@ -66,7 +67,9 @@ def _manager_class(scratch: Path, case: Case, threads: int | None) -> type[Async
             )
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-            await super().start_kernel(**options, env=os.environ | environment)
+            # What cells print arrives as messages; the process's own output is noise unless it dies.
+            with (scratch / _LOG).open("wb") as log:
+                await super().start_kernel(**options, env=os.environ | environment, stdout=log, stderr=log)
 
     return OwnInterpreter
 
@@ -121,7 +124,9 @@ def execute(case: Case, *, progress: Callable[[str], None], threads: int | None 
         except DeadKernelError:
             return Execution(running, "the kernel died; it was killed, or it ran out of memory.")
         except RuntimeError as error:
-            return Execution(running, f"the kernel could not be started: {error}")
+            log = Path(scratch, _LOG)
+            last_words = log.read_text(errors="replace").strip().splitlines()[-1:] if log.exists() else []
+            return Execution(running, " ".join([f"the kernel could not be started: {error}.", *last_words]))
     if any(cell.metadata.papermill.status != "completed" for cell in running.cells):
         return Execution(running, "the notebook exited before its last cell.")
     return Execution(running)

@@ -83,7 +83,9 @@ class Quantity(Kind):
     def store(self, value: float, context: dict[str, Any]) -> float | str:
         return f"{value!r} {self.unit}" if self.unit_required else float(value)
 
-    def show(self, value: float) -> str:
+    def show(self, value: float | str) -> str:
+        if isinstance(value, str):  # a default that is written with its unit
+            return value
         if self.unit == "%":
             return f"{100 * value:g} %"
         if self.unit_required:

@@ -114,7 +114,7 @@ def _take_time(table: Table, names: list[str], columns: Floats) -> tuple[list[st
         spacing = _even_step(table, column)
         # Unlabelled steps of 1 or more are row numbers or milliseconds: the user must say what dt is.
         if scale or spacing < 1:
-            step = float(f"{spacing * (scale or 1):.12g}")
+            step = float(f"{spacing * (scale or 1):.15g}")
     if not keep:
         raise InputError(f"{table.source}: every column is time; there is no acceleration.")
     if len(keep) == 1 and columns.shape[1] > 50 and (np.diff(columns[keep[0]]) > 0).all() and len(columns) == 1:
@@ -123,7 +123,7 @@ def _take_time(table: Table, names: list[str], columns: Floats) -> tuple[list[st
 
 
 def _even_step(table: Table, times: Floats) -> float:
-    """The shortest decimal step that fits the time stamps as well as their rounding allows."""
+    """The roundest step, or rate, that fits the time stamps as well as their rounding allows."""
     index = np.arange(times.size)
     elapsed = times - times[0]
     step = elapsed[-1] / index[-1]
@@ -139,7 +139,7 @@ def _even_step(table: Table, times: Floats) -> float:
             "are only coarsely rounded, delete their column and give dt."
         )
     slack = 2 * misfit + 4 * float(np.spacing(np.abs(times).max()))
-    rounded = (float(f"{step:.{digits}g}") for digits in range(1, 18))
+    rounded = (short for n in range(1, 18) for short in (float(f"{step:.{n}g}"), 1 / float(f"{1 / step:.{n}g}")))
     return next(short for short in rounded if abs(short - step) * index[-1] <= slack)
 
 

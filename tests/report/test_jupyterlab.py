@@ -1,0 +1,62 @@
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+from support import ROOT, STUDIES, results_in
+
+
+@pytest.fixture
+def lab(tmp_path):
+    """The address and token of a JupyterLab on loopback that serves a copy of the notebooks."""
+    shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
+    token, runtime = secrets.token_hex(), tmp_path / "runtime"
+    environment = os.environ | {
+        "JUPYTER_TOKEN": token,
+        "JUPYTER_RUNTIME_DIR": str(runtime),
+        "JUPYTER_CONFIG_DIR": str(tmp_path / "config"),
+        "JUPYTER_DATA_DIR": str(tmp_path / "data"),
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+    }
+    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
+    offline = [
+        "--LabApp.news_url=",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    command = [sys.executable, "-m", "jupyterlab", *options, *offline]
+    with subprocess.Popen(command, cwd=tmp_path / "notebooks", env=environment, stderr=subprocess.DEVNULL) as server:
+        try:
+            deadline = time.monotonic() + 120
+            while not (
+                ports := [c.laddr.port for c in psutil.Process(server.pid).net_connections() if c.status == "LISTEN"]
+            ):
+                assert server.poll() is None
+                assert time.monotonic() < deadline
+                time.sleep(0.2)
+            yield f"http://127.0.0.1:{ports[0]}", token
+        finally:
+            server.terminate()
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_run_all_shows_the_reports_findings_and_figures(default_reports, browser, lab, study):
+    address, token = lab
+    page = browser.new_page(viewport={"width": 1300, "height": 40_000})  # JupyterLab draws only what is in view
+    page.goto(f"{address}/lab/tree/{study}.ipynb?token={token}")
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'", timeout=120_000
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    for finding in results_in(default_reports / study)["findings"]:
+        expect(page.get_by_text(finding)).to_be_attached(timeout=120_000)
+    expect(page.locator(".jp-RenderedSVG img")).to_have_count(
+        len(list((default_reports / study / "figures").iterdir()))
+    )
+    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0

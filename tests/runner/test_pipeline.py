@@ -1,0 +1,170 @@
+"""Whole runs, with real kernels."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import psutil
+import pytest
+from support import ROOT, STUDIES, contents, pdf_pages, results_in, seislib, write_notebook
+
+from seislib.report._items import MIME
+
+MODEL = """
+from typing import Annotated
+from pydantic import Field
+from seislib.studies import Quantity, StudyParameters
+
+class Parameters(StudyParameters):
+    span: Annotated[float, Quantity("m", 1, 100)] = Field(10, description="Span")
+"""
+
+
+@pytest.fixture
+def own(tmp_path):
+    """A plain notebook, whose `action` is a line of code for it to run, and its case file."""
+    write_notebook(
+        tmp_path / "own.ipynb",
+        "md:# Mine\n## Work\nSome $x^2$.",
+        "parameters:n = 2\naction = 'pass'",
+        "import os, sys, time\nprint('twice', 2 * n)",
+        "exec(action)",
+        "print('the end')",
+    )
+    (tmp_path / "own.yaml").write_text("study: own.ipynb\nn: 21\n")
+    return tmp_path
+
+
+def test_a_plain_notebook_runs_despite_a_stale_kernelspec(own):
+    (spec := own / "jupyter/kernels/python3").mkdir(parents=True)
+    (spec / "kernel.json").write_text(json.dumps({"argv": ["/gone/python"], "display_name": "x", "language": "python"}))
+    plot = "action=import matplotlib.pyplot as plt; plt.plot([1, 2])"
+    run = seislib("run", "own.yaml", "--set", plot, cwd=own, env={"JUPYTER_PATH": str(own / "jupyter")})
+    assert run.returncode == 0, run.stderr
+    assert "[1/1] Work" in run.stderr
+    assert "twice 42" in pdf_pages(own / "reports/own")[0]
+    html = (own / "reports/own/report.html").read_text(encoding="utf-8")
+    assert "data:image/png" in html
+    assert "exec(action)" not in html
+    assert results_in(own / "reports/own")["parameters"]["n"] == 21
+
+
+def test_a_new_study_is_a_notebook_a_model_and_a_case_file(tmp_path):
+    (tmp_path / "beam.py").write_text(MODEL)
+    write_notebook(
+        tmp_path / "beam.ipynb",
+        "from beam import Parameters\nfrom seislib.report import Report\nreport = Report(Parameters, globals())",
+        "parameters:default = report.defaults()\nspan = default.span",
+        "case = report.start()\nreport.seed('draw', 7)\n"
+        "report.check('Span', demand=case.span, limit=30, unit='m', clause='Mine');",
+    )
+    (tmp_path / "beam.yaml").write_text("study: beam.ipynb\nspan: 100 ft\nshow_code: true\n")
+    assert seislib("run", "beam.yaml", "--set", "span=200", cwd=tmp_path).returncode == 2
+    assert not (tmp_path / "reports").exists()
+    assert seislib("run", "beam.yaml", "--strict", cwd=tmp_path).returncode == 3
+    results = results_in(tmp_path / "reports/beam")
+    assert results["checks"] == [
+        {"label": "Span", "demand": 30.48, "limit": 30, "unit": "m", "clause": "Mine", "passed": False}
+    ]
+    assert results["provenance"]["seeds"] == {"draw": 7}
+    assert "report.start()" in "".join(pdf_pages(tmp_path / "reports/beam"))
+
+
+@pytest.mark.parametrize(
+    ("action", "status", "message"),
+    [
+        ("1 / 0", 1, "in 'Work', failed with ZeroDivisionError"),
+        ("os._exit(1)", 1, "the kernel died"),
+        ("sys.exit(0)", 1, "exited before its last cell"),
+        ("import seislib; seislib.read_record('absent.AT2')", 2, "absent.AT2: no such file"),
+        ("from IPython.display import Markdown; display(Markdown(r'$\\nonsense{x}$'))", 1, "could not be typeset"),
+    ],
+)
+def test_a_failed_run_says_why_and_keeps_the_last_report(own, action, status, message):
+    assert seislib("run", "own.yaml", cwd=own).returncode == 0
+    before = contents(own / "reports/own")
+    run = seislib("run", "own.yaml", "--set", f"action={action}", "--set", "n=4", "--quiet", cwd=own)
+    assert run.returncode == status
+    assert message in run.stderr
+    assert len(run.stderr.partition("error: ")[2].splitlines()) == 2
+    assert "twice 8" in (own / run.stderr.split()[-1]).read_text()
+    assert contents(own / "reports/own") == before
+
+
+@pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
+@pytest.mark.parametrize(("name", "jobs"), [("SIGINT", 1), ("SIGTERM", 1), ("SIGKILL", 1), ("SIGINT", 2)])
+def test_an_interrupted_run_leaves_no_kernel_and_can_be_run_again(own, name, jobs):
+    (own / "other.yaml").write_text("study: own.ipynb\n")
+    stall = "action=open(f'{os.getpid()}.pid', 'w').close(); time.sleep(200)"
+    command = [sys.executable, "-m", "seislib", "run", "own.yaml", "other.yaml", "--jobs", str(jobs), "--set", stall]
+
+    def wait_until(condition):
+        deadline = time.monotonic() + 120
+        while not condition():
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+
+    def hear_ctrl_c():  # a test run in the background inherits a deaf ear
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with subprocess.Popen(command, cwd=own, stderr=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c) as process:
+        wait_until(lambda: len(list(own.glob("*.pid"))) == jobs)
+        kernels = [psutil.Process(int(path.stem)) for path in own.glob("*.pid")]
+        process.send_signal(getattr(signal, name))
+        assert "Traceback" not in process.communicate(timeout=120)[1]
+    assert process.returncode == (-9 if name == "SIGKILL" else 130)
+    wait_until(lambda: all(not kernel.is_running() or kernel.status() == psutil.STATUS_ZOMBIE for kernel in kernels))
+    assert not (own / "reports/own").exists()
+    assert seislib("run", "own.yaml", cwd=own).returncode == 0
+
+
+def test_twenty_cases_on_two_workers_and_one_that_fails(own):
+    for n in range(20):
+        (own / f"c{n}.yaml").write_text(f"study: own.ipynb\nn: {n}\n")
+    (own / "bad.yaml").write_text("study: own.ipynb\naction: 1 / 0\n")
+    assert seislib("run", "bad.yaml", *own.glob("c*.yaml"), "--jobs", 2, cwd=own).returncode == 1
+    assert [results_in(own / f"reports/c{n}")["parameters"]["n"] for n in range(20)] == list(range(20))
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_the_same_bytes_from_an_awkward_folder_in_another_setting(default_reports, tmp_path, study):
+    (folder := tmp_path / "año {1} x").mkdir()
+    (folder / f"{study}.yaml").write_bytes((ROOT / "parameters" / f"{study}.yaml").read_bytes())
+    (folder / "matplotlibrc").write_text("font.size: 30\nsavefig.bbox: tight\n")
+    setting = {"TZ": "Asia/Tokyo", "LC_ALL": "C", "NUMBA_NUM_THREADS": "1", "SOURCE_DATE_EPOCH": "1"}
+    run = seislib("run", folder / f"{study}.yaml", "--out", folder / "{out}", cwd=tmp_path, env=setting)
+    assert run.returncode == 0, run.stderr
+    again, first = contents(folder / "{out}" / study), contents(default_reports / study)
+    assert [name for name in first if again[name] != first[name]] == []
+    assert not any(
+        str(place).encode() in content for content in again.values() for place in (ROOT, tmp_path, sys.prefix)
+    )
+
+
+def papermill(study, out, *arguments):
+    command = [sys.executable, "-m", "papermill", ROOT / "notebooks" / f"{study}.ipynb", out, *arguments]
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    return subprocess.run(command, env=os.environ | {"PATH": path}, capture_output=True, text=True, timeout=600)
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_plain_papermill_gives_the_same_results(default_reports, tmp_path, study):
+    run = papermill(study, tmp_path / "out.ipynb", "-f", ROOT / "parameters" / f"{study}.yaml")
+    assert run.returncode == 0, run.stderr
+    assert "unknown parameter" not in run.stderr
+    outputs = [output for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells for output in cell.get("outputs", ())]
+    items = [output.data[MIME] for output in outputs if MIME in output.get("data", ())]
+    expected = {name: result["value"] for name, result in results_in(default_reports / study)["results"].items()}
+    assert {item["name"]: item["value"] for item in items if item["kind"] == "result"} == expected
+
+
+def test_plain_papermill_gets_the_same_validation(tmp_path):
+    run = papermill("damping_comparison", tmp_path / "out.ipynb", "-p", "dampng", "0.02", "-p", "damping", "5")
+    assert run.returncode != 0
+    assert "Did you mean damping" in run.stderr
+    assert "Write 0.05 or 5 %" in run.stderr

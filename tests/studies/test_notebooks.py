@@ -1,0 +1,199 @@
+"""The notebooks' calculations, run in this process so that many cases are quick."""
+
+import ast
+import csv
+import json
+import warnings
+from importlib import import_module
+
+import nbformat
+import numpy as np
+import pytest
+from support import ROOT, STUDIES, noise, write_columns
+
+from seislib import Record, _files, read_spectrum, response_spectrum
+from seislib.report import emit
+from seislib.report._items import MIME
+from seislib.report._results import table_csv
+from seislib.units import G
+
+TITLE_BLOCK = {"title", "project", "prepared_by", "checked_by", "revision", "date", "show_code"}
+STATION = {"name": "Synthetic", "h1": "a.csv", "h2": "b.csv", "vertical": "c.csv"}
+CHANGES = {
+    "lsst_design_spectra": {
+        "zone": 2,
+        "soil": "III",
+        "design_life": 20,
+        "exceedance_probability": "10 %",
+        "return_period": 1000,
+        "return_periods": [250],
+        "exponent": 0.3,
+        "sensitivity_exponent": 0.5,
+        "damping": "2 %",
+        "damping_rule": "eurocode8",
+        "vertical_rule": "urs",
+        "nch433_soil": "C",
+        "period_band": [1, 2],
+        "components": [{"name": "Mount", "frequency": 8}],
+        "chilean_records": False,
+        "crustal_records": False,
+        "records": [STATION],
+        "spectra": [{"name": "Synthetic", "file": "flat.csv"}],
+        "report_units": "US",
+    },
+    "damping_comparison": {
+        "damping": 0.125,
+        "period_band": [2, 4],
+        "damping_rule": "rezaeian2014",
+        "chilean_records": False,
+        "crustal_records": False,
+        "records": [STATION],
+        "magnitude": 6,
+        "distance": "20 km",
+        "report_units": "US",
+    },
+}
+
+
+def notebook(study):
+    return nbformat.read(ROOT / "notebooks" / f"{study}.ipynb", as_version=4)
+
+
+@pytest.fixture
+def run(monkeypatch, tmp_path):
+    """Run a notebook's code with these parameters, in a folder of synthetic inputs, and return its items."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(emit, "to_svg", lambda figure: "")
+    monkeypatch.setattr(warnings, "showwarning", warnings.showwarning)
+    monkeypatch.setattr(_files, "_listener", None)
+    for seed, name in enumerate("abc"):
+        write_columns(tmp_path / f"{name}.csv", noise(seed, 3000))
+    (tmp_path / "flat.csv").write_text("Period (s),PSA (g)\n0,1\n2,1\n")
+
+    def execute(study, **parameters):
+        items, namespace = [], {}
+        monkeypatch.setattr(emit, "_display", lambda bundle: items.append(bundle[MIME]))
+        for cell in notebook(study).cells:
+            if cell.cell_type == "code":
+                exec(cell.source, namespace)
+                namespace |= parameters if "parameters" in cell.metadata.get("tags", ()) else {}
+        return items
+
+    return execute
+
+
+def of_kind(items, kind):
+    return [item for item in items if item["kind"] == kind]
+
+
+def named(items, kind, name):
+    return next(item for item in of_kind(items, kind) if item["name"] == name)
+
+
+def rows(items, name):
+    return list(csv.DictReader(table_csv(named(items, "table", name)).decode("utf-8-sig").splitlines()))
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_notebook_is_clean_and_lists_its_models_parameters(study):
+    cells = [cell for cell in notebook(study).cells if cell.cell_type == "code"]
+    assert not any(cell.outputs or cell.execution_count for cell in cells)
+    fields = set(import_module(f"seislib.studies.{study}").Parameters.model_fields)
+    for cell in cells:
+        names = {
+            n.id for n in ast.walk(ast.parse(cell.source)) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)
+        }
+        if "parameters" in cell.metadata.get("tags", ()):
+            assert names == fields | {"default", "study"}
+            assert all(f"{name} = default.{name}" in cell.source for name in fields)
+        else:  # running the cells again out of order would read such a variable as a parameter
+            assert not names & fields
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_every_parameter_changes_a_result(run, study):
+    def computed(**parameters):
+        items = run(study, **parameters)
+        return json.dumps([item for item in items if item["kind"] != "parameters" and item.get("name") != "inputs"])
+
+    assert set(CHANGES[study]) == set(import_module(f"seislib.studies.{study}").Parameters.model_fields) - TITLE_BLOCK
+    base = {"records": [STATION | {"name": "Other"}]}  # magnitude needs a record without one
+    unchanged = computed(**base)
+    assert computed(**base) == unchanged
+    assert [name for name, value in CHANGES[study].items() if computed(**base | {name: value}) == unchanged] == []
+
+
+def test_components_are_read_off_their_own_spectrum_and_checked(run):
+    parts = [
+        {
+            "name": "Mount",
+            "frequency": "5 Hz",
+            "damping": "2 %",
+            "horizontal_capacity": "1.9 g",
+            "vertical_capacity": "13 m/s2",
+        },
+        {"name": "Pier", "frequency": 1, "vertical_frequency": 50},
+    ]
+    items = run("lsst_design_spectra", components=parts, report_units="US", chilean_records=False)
+    found = [
+        [float(row[key]) for key in ("Horizontal (g)", "Vertical (g)", "Horizontal displacement (in)")]
+        for row in rows(items, "components")
+    ]
+    assert np.array(found) == pytest.approx(np.array([[1.925, 1.283, 0.753], [0.352, 0.293, 3.447]]), abs=1e-3)
+    assert [check["passed"] for check in of_kind(items, "check")] == [False, True]
+
+
+def test_the_design_csv_is_another_studys_input(run, tmp_path):
+    (path := tmp_path / "design.csv").write_bytes(
+        table_csv(named(run("lsst_design_spectra", damping=0.02), "table", "design_horizontal"))
+    )
+    spectrum = read_spectrum(path)
+    assert (spectrum.damping, round(spectrum.psa.max() / G, 3)) == (0.02, 1.925)
+
+
+def test_your_records_and_spectra_are_held_against_the_design(run):
+    tabulated = {"name": "Synthetic", "file": "flat.csv", "return_period": 500}
+    items = run(
+        "lsst_design_spectra", records=[STATION], spectra=[tabulated], chilean_records=False, period_band=[0.11, 0.29]
+    )
+    assert float(rows(items, "tabulated")[0]["Largest ratio"]) == pytest.approx(1 / 0.2002, rel=1e-3)  # at 2 s
+    dense = np.geomspace(0.11, 0.29, 200)
+    peak = max(response_spectrum(noise(seed, 3000), periods=dense).psa.max() for seed in (0, 1))
+    assert of_kind(items, "check")[0]["demand"] == pytest.approx(peak / (1.2172 * G), rel=0.05)
+    assert {"a.csv", "b.csv", "c.csv", "flat.csv"} <= {item["name"] for item in of_kind(items, "file")}
+
+
+@pytest.mark.parametrize(
+    ("parameters", "warning"),
+    [
+        ({"design_life": 50, "exceedance_probability": 0.1}, "Set vertical_rule: equal"),
+        ({"return_period": 2475}, "Extrapolated here: 2475 years"),
+        ({"damping": 0.2}, "well below Eurocode 8"),
+        ({"damping": 0.01, "damping_rule": "nch2369"}, "is extrapolated"),
+    ],
+)
+def test_lsst_warns_where_its_method_is_stretched(run, parameters, warning):
+    items = run("lsst_design_spectra", chilean_records=False, crustal_records=False, **parameters)
+    assert any(warning in item["text"] for item in of_kind(items, "warning"))
+
+
+def test_the_resonance_verdict_follows_the_data(run, tmp_path):
+    def verdict(**parameters):
+        return named(run("damping_comparison", **parameters), "result", "resonance_claim")["value"]
+
+    time = np.arange(40_000) * 0.002
+    tones = sum(np.sin(2 * np.pi * time / period) for period in 0.1 * 10 ** (np.arange(4) / 40))
+    write_columns(tmp_path / "tones.csv", Record(tones, 0.002, units="m/s2"))
+    alone = {"chilean_records": False, "crustal_records": False}
+    assert verdict() == "not supported"
+    assert verdict(records=[{"name": "Synthetic", "h1": "tones.csv"}], period_band=[0.1, 0.12], **alone) == "supported"
+    assert verdict(period_band=[5, 10]) == "not tested"
+
+
+def test_the_square_root_rule_is_safe_below_five_percent_and_unsafe_above(run):
+    for damping, expected in ((0.02, [True, True]), (0.2, [False, False]), (0.05, [])):
+        items = run("damping_comparison", damping=damping)
+        assert [check["passed"] for check in of_kind(items, "check")] == expected
+        errors = [float(row["Error (ln)"]) for row in rows(items, "ranking")]
+        assert len(errors) == 15
+        assert errors == sorted(errors)

@@ -1,0 +1,69 @@
+"""Helpers that several test modules share."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pytest
+from pypdf import PdfReader
+
+from seislib import Record
+
+ROOT = Path(__file__).parents[1]
+STUDIES = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
+
+
+def unavailable(reason):
+    """Skip the test, except under CI, where nothing may be missing."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def noise(seed, samples=400, dt=0.01):
+    """A synthetic record: white noise under an envelope."""
+    values = np.random.default_rng(seed).normal(size=samples) * np.sin(np.linspace(0.1, 3, samples))
+    return Record(values, dt, units="m/s2")
+
+
+def write_columns(path, *records, header="time (s),acc (m/s2)"):
+    columns = np.column_stack([records[0].time, *(record.acceleration for record in records)])
+    np.savetxt(path, columns, delimiter=",", header=header, comments="", fmt="%.9g")
+    return path
+
+
+def seislib(*arguments, cwd=None, env=None):
+    """Run the command in a process of its own."""
+    command = [sys.executable, "-m", "seislib", *map(str, arguments)]
+    run = subprocess.run(command, cwd=cwd, env=os.environ | (env or {}), capture_output=True, text=True, timeout=600)
+    assert "Traceback" not in run.stderr, run.stderr
+    return run
+
+
+def write_notebook(path, *cells):
+    """Cells are code, or Markdown if they start with 'md:', or the parameters cell if with 'parameters:'."""
+    made = []
+    for source in cells:
+        if source.startswith("md:"):
+            made.append(nbformat.v4.new_markdown_cell(source[3:]))
+        else:
+            made.append(nbformat.v4.new_code_cell(source.removeprefix("parameters:")))
+            made[-1].metadata.tags = ["parameters"] if source.startswith("parameters:") else []
+    nbformat.write(nbformat.v4.new_notebook(cells=made), path)
+    return path
+
+
+def results_in(folder):
+    return json.loads((folder / "results.json").read_text(encoding="utf-8"))
+
+
+def pdf_pages(folder):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(folder / "report.pdf").pages]
+
+
+def contents(folder):
+    """Every file of a report that must have the same bytes on every run."""
+    files = (path for path in folder.rglob("*") if path.is_file() and path.name != "notebook.ipynb")
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
