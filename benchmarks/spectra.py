@@ -92,6 +92,17 @@ def rotated(name: str, h1: Record, h2: Record) -> None:
     )
 
 
+def band_limited_accuracy(records: list[Record]) -> None:
+    """pyrotd works in the frequency domain, so with zeros against wrap-around it checks that option."""
+    periods, largest = np.geomspace(0.01, 10, 200), 0.0
+    for record in records:
+        padded = Record(np.pad(record.acceleration, (0, 60_000)), record.dt, units="m/s2")
+        theirs = pyrotd.calc_spec_accels(padded.dt, padded.acceleration, 1 / periods, max_freq_ratio=40).spec_accel
+        ours = response_spectrum(padded, periods=periods, interpolation="band-limited").psa
+        largest = max(largest, 100 * np.abs(ours / theirs - 1).max())
+    print(f"\nBand-limited spectra against pyrotd, on padded records: largest difference {largest:.2f} %")
+
+
 def memory() -> None:
     print("\nGrowth of peak memory in a spectrum and a RotD")
     for samples, periods in ((8_000, 200), (80_000, 2_000)):
@@ -109,6 +120,7 @@ def main() -> None:
         h1, h2 = (Record(np.resize(h.acceleration, SAMPLES), h.dt, units="m/s2") for h in station.horizontals)
         spectra(station.name, h1)
         rotated(station.name, h1, h2)
+    band_limited_accuracy([station.h1 for station in packaged_records()])
     memory()
 
 

@@ -78,9 +78,10 @@ class Report(Generic[Parameters]):
             if name in (*_TITLE_BLOCK, "show_code"):
                 continue
             shown = show_value(value, field)
-            if isinstance(value, tuple) and shown.startswith("[{"):  # these get tables of their own
-                shown = f"{len(value)} listed"
-            shown = {"null": "not given", "[]": "none"}.get(shown, shown[1:-1] if isinstance(value, tuple) else shown)
+            if isinstance(value, tuple):  # entries with several values get tables of their own
+                shown = f"{len(value)} listed" if shown.startswith("[{") else shown[1:-1] or "none"
+            elif value is None:
+                shown = "not given"
             rows.append({"Parameter": name, "Value": shown, "Meaning": field.description or ""})
         self.table("inputs", "Parameters of this case.", rows)
         return case

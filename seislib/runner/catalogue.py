@@ -94,7 +94,7 @@ def _assignments(statements: list[ast.stmt]) -> dict[str, Any]:
         if ast.unparse(statement.value).endswith(".defaults()"):
             continue
         for target in statement.targets if isinstance(statement, ast.Assign) else [statement.target]:
-            if isinstance(target, ast.Name):
+            if isinstance(target, ast.Name) and target.id != "study":
                 found[target.id] = ...
                 with suppress(ValueError, TypeError):
                     found[target.id] = ast.literal_eval(statement.value)
