@@ -7,7 +7,6 @@ for variable in ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS",
 
 import subprocess
 import sys
-import time
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -15,6 +14,7 @@ from importlib.metadata import version
 from typing import Any
 
 import numpy as np
+from timing import median_times
 
 with warnings.catch_warnings(action="ignore"):
     import eqsig.sdof
@@ -38,18 +38,6 @@ def run(samples, periods):
 before = run(100, 10)
 print(run(int(sys.argv[1]), int(sys.argv[2])) - before)
 """
-
-
-def median_times(programs: dict[str, Callable[[], Any]], rounds: int = 9) -> dict[str, float]:
-    """Seconds a call. The programs take turns, so that a busy moment costs them all alike."""
-    times: dict[str, list[float]] = {name: [] for name in programs}
-    for _ in range(rounds):
-        for name, program in programs.items():
-            program()
-            start = time.perf_counter()
-            program()
-            times[name].append(time.perf_counter() - start)
-    return {name: float(np.median(measured)) for name, measured in times.items()}
 
 
 def compare(title: str, ours: dict[str, Callable[[], Any]], peers: dict[str, Callable[[], Any]]) -> None:

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import numba
 
+from seislib._arguments import number
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -22,6 +24,6 @@ def inlined(function: Function) -> Function:
     return numba.njit(function, inline="always", error_model="numpy")
 
 
-def thread_limit() -> int:
-    """The cores available, or NUMBA_NUM_THREADS if that is set."""
-    return int(numba.config.NUMBA_NUM_THREADS)
+def thread_count(threads: int | None = None) -> int:
+    """As asked, or else the cores available, or NUMBA_NUM_THREADS if that is set."""
+    return int(numba.config.NUMBA_NUM_THREADS if threads is None else number("threads", threads, 1, 4096))

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seislib._arguments import Floats
+from seislib._headings import BRACKETED
 from seislib.errors import InputError, excerpt
 
 MAX_VALUES = 100_000_000
@@ -33,7 +34,6 @@ _STARTS_AS_NUMBER = re.compile(r"""[\s"',;|=]*+[-+]?[.,]?\d""", re.ASCII)
 # Fixed-width Fortran leaves no room for a space before a minus sign.
 _TOUCHING = re.compile(r"(?<=\d)(?=-\d*+\.\d)", re.ASCII)
 _MISSING = re.compile(r"[-+]?(?:nan|inf(?:inity)?)|n/?a|null|none|#[\w/]+[!?]?|#{3,}|\*+|\?|-", re.IGNORECASE)
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 
 
 @dataclass(frozen=True)
@@ -75,11 +75,11 @@ class Table:
         line = line.lstrip("#%!/ ")
         if self.widths[0] == 1:
             return [line.strip("\"',;|\t ")]
-        if self.delimiter:
+        if self.delimiter and self.delimiter in line:
             cells = _split(line, self.delimiter)
             blank_corner = len(cells) == self.widths[0] - 1 and line.startswith(self.delimiter)
             return ["", *cells] if blank_corner else cells
-        for separator in (r"\t+", r"\s{2,}", r"\s*[,;]\s*", r"\s+(?![\s(\[])"):
+        for separator in (r"\t+", r"\s{2,}", r"\s*[,;]\s*", r"(?<=[)\]])\s+", r"\s+(?![\s(\[])"):
             cells = [cell.strip("\"' ") for cell in re.split(separator, line.strip())]
             if len(cells) == self.widths[0]:
                 return cells
@@ -87,16 +87,7 @@ class Table:
 
 
 def _is_unit_cell(cell: str) -> bool:
-    return bool(_BRACKETED.fullmatch(cell) or re.fullmatch(r"(?i)s|sec|ms|hz|g|gal|-|\w+/[\w/^²*]+", cell))
-
-
-def heading_units(heading: str) -> list[str]:
-    """What might be the unit in a heading such as 'acc (g)', 'acc [m/s2]', 'acc_g' or 'g'."""
-    if bracketed := _BRACKETED.findall(heading):
-        return [unit.strip() for unit in bracketed]
-    words = re.split(r"[\s,_]+", heading.strip())
-    # A unit written with underscores, as in acc_cm_s2, spans two words.
-    return ["/".join(words[-2:]), words[-1]] if len(words) > 2 else words[-1:]
+    return bool(BRACKETED.fullmatch(cell) or re.fullmatch(r"(?i)s|sec|ms|hz|g|gal|-|\w+/[\w/^²*]+", cell))
 
 
 def _lines(text: str, source: str) -> Iterator[tuple[int, str]]:

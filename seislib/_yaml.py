@@ -47,7 +47,7 @@ class _Builder:
 
     def __init__(self, text: str, source: str) -> None:
         self.events = yaml.parse(text, Loader=yaml.BaseLoader)
-        self.source = source
+        self.text, self.source = text, source
         self.anchors: dict[str, tuple[Any, int]] = {}
         self.count = 0
 
@@ -79,6 +79,11 @@ class _Builder:
         if event.tag not in _PLAIN_TAGS:
             raise self.refuse(event, f"the tag {excerpt(event.tag)} is not allowed. Put text in quotes.")
         if isinstance(event, yaml.ScalarEvent):
+            after = event.end_mark.index if event.end_mark else 0
+            if event.value and not event.style and re.match(r" #\d", self.text[after : after + 3]):
+                raise self.refuse(
+                    event, "YAML drops everything from the # on. Put the text in quotes, or a space after #."
+                )
             value = _scalar(event)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = []

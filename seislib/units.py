@@ -63,12 +63,14 @@ def _registry() -> Any:
 
 def unit_ratio(given: str, wanted: str) -> float:
     """How many `wanted` units make one `given` unit. An empty unit is a plain fraction."""
-    if given == wanted:
+    if given.lower() in (wanted.lower(), "years" if wanted == "year" else None):
         return 1.0
     if (scale := known_acceleration(wanted)) is not None:
         return acceleration_scale(given, "unit") / scale
     if (given, wanted) == ("%", ""):
         return 0.01
+    if re.search(r"\btons?\b", given):  # Pint's is the short ton
+        raise InputError(f"{given!r} differs between countries; write t for 1,000 kg, or use kip.")
     mismatch = InputError(f"{excerpt(given)} cannot be converted to {wanted or 'a fraction'}.")
     given = re.sub("[²³]", lambda power: "^" + unicodedata.normalize("NFKC", power[0]), given)
     if len(given) > 40 or not _UNIT.fullmatch(given):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from seislib._arguments import instance, number
 from seislib._files import package_folder
+from seislib.records.measures import doubts_about
 from seislib.records.reading import read_record
 from seislib.records.record import Record
 
@@ -36,6 +37,11 @@ class RecordSet:
     def horizontals(self) -> tuple[Record, ...]:
         """The one or two horizontal components."""
         return (self.h1,) if self.h2 is None else (self.h1, self.h2)
+
+    def doubts(self) -> list[str]:
+        """Signs that a component is in the wrong unit or was never processed, as sentences for a report."""
+        parts = {"h1": self.h1, "h2": self.h2, "vertical": self.vertical}
+        return [doubt for label, part in parts.items() if part for doubt in doubts_about(part, f"{self.name}: {label}")]
 
 
 # Name, magnitude and rupture distance (m) from the NGA-West2 flatfile, then the files.

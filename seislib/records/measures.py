@@ -5,6 +5,22 @@ import numpy as np
 from seislib._arguments import instance, number
 from seislib.errors import InputError
 from seislib.records.record import Record
+from seislib.units import G
+
+# Outside these, in m/s², strong motion was more likely read in the wrong unit.
+_PLAUSIBLE_PEAK = (0.005 * G, 3 * G)
+
+
+def doubts_about(record: Record, label: str) -> list[str]:
+    """Signs of a wrong unit or of missing processing, as sentences about `label`."""
+    doubts = []
+    if not _PLAUSIBLE_PEAK[0] <= record.pga <= _PLAUSIBLE_PEAK[1]:
+        doubts.append(f"{label} peaks at {record.pga / G:.3g} g. Confirm its unit.")
+    if abs(offset := record.acceleration.mean()) > 0.02 * record.pga:
+        doubts.append(
+            f"{label} has a mean of {offset / G:.2g} g, which was not removed. Confirm that it was processed."
+        )
+    return doubts
 
 
 def significant_duration(record: Record, *, start: float = 0.05, end: float = 0.95) -> float:

@@ -10,7 +10,7 @@ from typing import Any
 
 from seislib.report import _blocks as blocks
 from seislib.report._items import MIME, Item
-from seislib.report._markdown import TypesettingError
+from seislib.report._markdown import TypesettingError, html_as_text
 
 _TITLE = re.compile(r"\s*# +(.+)\n?")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
@@ -95,6 +95,8 @@ def _output_blocks(outputs: list[Any], items: list[Item]) -> Iterator[blocks.Blo
             yield picture
         elif prose := data.get("text/markdown") or data.get("text/latex"):
             yield blocks.Markdown(prose)
+        elif "text/html" in data and data.get("text/plain", "<").startswith("<"):  # only an object's address
+            yield _console(html_as_text(data["text/html"]))
         elif data.get("text/plain", "").strip():
             yield _console(data["text/plain"])
     if pending.strip():

@@ -82,6 +82,8 @@ def printed_columns(columns: Mapping[str, list[Cell]], decimals: int | Mapping[s
 
 def printed_pair(demand: float, limit: float) -> tuple[str, str]:
     """A check's two numbers, with as many decimals as it takes to show that they differ."""
+    if not abs(limit) / 10 < abs(demand) < abs(limit) * 10:
+        return printed(demand), printed(limit)
     places = max(decimals_for([demand]), decimals_for([limit]))
     while demand != limit and round(demand, places) == round(limit, places):
         places += 1

@@ -18,6 +18,7 @@ _READER = (
     "-link_attributes-header_attributes-inline_code_attributes-fenced_code_attributes-auto_identifiers"
     "-yaml_metadata_block-pandoc_title_block-implicit_figures-multiline_tables-simple_tables"
 )
+_ENVIRONMENT = re.compile(r"(?ms)^\\begin\{((?:equation|align|gather|eqnarray)\*?)\}.*?\\end\{\1\}")
 _SLOT = re.compile(r"SEISLIBSLOT(\d+)")
 
 
@@ -43,6 +44,18 @@ def pandoc_version() -> str:
     return _pandoc("", "--version").split()[1]
 
 
+def html_as_text(html: str) -> str:
+    """The words and tables of an HTML output. Its markup could hold a script, and has no form in the PDF."""
+    return _pandoc(html, "--from=html", "--to=plain", "--quiet")
+
+
+def _with_environments_as_maths(source: str) -> str:
+    """Jupyter typesets a bare \\begin{equation}, where pandoc wants dollar signs."""
+    pieces = re.split(r"(?ms)(^```.*?^```|\$\$.*?\$\$)", source)
+    pieces[::2] = [_ENVIRONMENT.sub(r"$$\g<0>$$", piece) for piece in pieces[::2]]
+    return "".join(pieces)
+
+
 def slot(index: int) -> str:
     """A paragraph that holds the place of a block which pandoc must not parse."""
     return f"SEISLIBSLOT{index}"
@@ -66,7 +79,7 @@ class Prose:
     """Parsed Markdown. Its `##` headings are the report's numbered sections."""
 
     def __init__(self, source: str) -> None:
-        self._tree = json.loads(_pandoc(source, "--from", _READER, "--to", "json"))
+        self._tree = json.loads(_pandoc(_with_environments_as_maths(source), "--from", _READER, "--to", "json"))
         self.sections = self._number_headings()
         self._number_equations()
 

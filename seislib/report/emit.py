@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 Parameters = TypeVar("Parameters", bound=StudyParameters)
 T = TypeVar("T")
 
-_TITLE_BLOCK = ("title", "project", "prepared_by", "checked_by", "revision", "date")
+_TITLE_BLOCK = ("title", "project", "prepared_by", "checked_by", "revision", "date", "notice")
 _PROGRESS_INTERVAL = 2.0  # s
 
 
@@ -72,6 +72,8 @@ class Report(Generic[Parameters]):
         listen_to_reads(self._note_file)
         warnings.showwarning = lambda message, *_, **__: self.warn(f"The software warned: {message}")
         self._emit({"kind": "parameters", "values": case.model_dump(mode="json", context={"portable": True})})
+        if case.notice:
+            self.warn(case.notice)
         rows = []
         for name, field in listed_fields(self._model):
             value = getattr(case, name)
@@ -80,6 +82,8 @@ class Report(Generic[Parameters]):
             shown = show_value(value, field)
             if isinstance(value, tuple):  # entries with several values get tables of their own
                 shown = f"{len(value)} listed" if shown.startswith("[{") else shown[1:-1] or "none"
+            elif shown.startswith("{"):
+                shown = shown[1:-1] if 2 < len(shown) < 160 else "see below"
             elif value is None:
                 shown = "not given"
             rows.append({"Parameter": name, "Value": shown, "Meaning": field.description or ""})

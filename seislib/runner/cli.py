@@ -126,6 +126,7 @@ def _new(arguments: argparse.Namespace) -> int:
 
 def _spectrum(arguments: argparse.Namespace) -> int:
     from seislib import read_record, response_spectrum
+    from seislib.records.measures import doubts_about
     from seislib.units import G, parse_quantity
 
     def quantity(option: str, text: str, unit: str) -> float:
@@ -138,8 +139,13 @@ def _spectrum(arguments: argparse.Namespace) -> int:
     if arguments.periods is not None:
         periods = [quantity("periods", text, "s") for text in arguments.periods.strip("[] ").split(",")]
     dt = None if arguments.dt is None else quantity("dt", arguments.dt, "s")
+    record = read_record(
+        arguments.file, units=arguments.units, dt=dt, channel=arguments.channel, layout=arguments.layout
+    )
+    for doubt in doubts_about(record, arguments.file):
+        print(f"warning: {doubt}", file=sys.stderr)
     spectrum = response_spectrum(
-        read_record(arguments.file, units=arguments.units, dt=dt, channel=arguments.channel, layout=arguments.layout),
+        record,
         periods=periods,
         damping=quantity("damping", arguments.damping, ""),
         interpolation=arguments.interpolation,

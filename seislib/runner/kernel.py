@@ -74,7 +74,7 @@ def _manager_class(scratch: Path, case: Case, threads: int | None) -> type[Async
     return OwnInterpreter
 
 
-def execute(case: Case, *, progress: Callable[[str], None], threads: int | None = None) -> Execution:
+def execute(case: Case, *, progress: Callable[[str], None] | None, threads: int | None = None) -> Execution:
     """Run the case's notebook in the case's folder. `progress` is told of each section as it starts."""
     try:
         running = nbformat.reads(case.notebook_text, as_version=4)
@@ -95,7 +95,8 @@ def execute(case: Case, *, progress: Callable[[str], None], threads: int | None 
         nonlocal section, started
         for section in _SECTION.findall(cell.source) if cell.cell_type == "markdown" else ():
             started += 1
-            progress(f"[{started}/{len(sections)}] {section}")
+            if progress:
+                progress(f"[{started}/{len(sections)}] {section}")
 
     # It warns of names that its own rough parser misses; they were checked when the case was loaded.
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
@@ -109,7 +110,7 @@ def execute(case: Case, *, progress: Callable[[str], None], threads: int | None 
                 language="python",
                 progress_bar=False,
                 request_save_on_cell_execute=False,
-                stderr_file=sys.stderr,
+                stderr_file=sys.stderr if progress else None,
                 kernel_manager_class=_manager_class(Path(scratch), case, threads),
                 resources={"metadata": {"path": str(case.folder)}},  # unlike cwd=, moves the kernel alone
                 record_timing=False,

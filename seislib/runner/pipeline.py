@@ -9,7 +9,7 @@ from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from pathlib import Path
 
-from seislib._jit import thread_limit
+from seislib._jit import thread_count
 from seislib.errors import InputError
 from seislib.report._gather import gather
 from seislib.report._markdown import TypesettingError
@@ -34,10 +34,6 @@ def run_case(case: Case, out: Path, *, quiet: bool = False, threads: int | None 
     def tell(text: str) -> None:
         print(f"{case.name}: {text}", file=sys.stderr, flush=True)
 
-    def progress(text: str) -> None:
-        if not quiet:
-            tell(text)
-
     folder = ReportFolder(out, case.name)
 
     def stopped(status: int, cause: str) -> Outcome:
@@ -46,10 +42,11 @@ def run_case(case: Case, out: Path, *, quiet: bool = False, threads: int | None 
 
     try:
         with folder.claimed(tell):
-            execution = execute(case, progress=progress, threads=threads)
+            execution = execute(case, progress=None if quiet else tell, threads=threads)
             if execution.failure:
                 return stopped(BAD_INPUT if execution.bad_input else FAILED, execution.failure)
-            progress("writing HTML and PDF")
+            if not quiet:
+                tell("writing HTML and PDF")
             try:
                 found = gather(execution.notebook, show_code=case.recorded["show_code"])
                 source = {"name": case.notebook_path.name, "sha256": case.notebook_sha256}
@@ -89,7 +86,7 @@ def run_cases(cases: Sequence[Case], out: Path, *, jobs: int, quiet: bool) -> It
     if jobs <= 1:
         yield from (run_case(case, out, quiet=quiet) for case in cases)
         return
-    waiting, threads = list(reversed(cases)), max(1, thread_limit() // jobs)
+    waiting, threads = list(reversed(cases)), max(1, thread_count() // jobs)
     running: dict[Future[Outcome], Case] = {}
     with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker) as pool:
         try:

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seislib._arguments import damping_ratio, instance, number, series
-from seislib._jit import thread_limit
+from seislib._arguments import damping_ratio, instance, series
+from seislib._jit import thread_count
 from seislib.errors import InputError
 from seislib.records.record import Record
 from seislib.spectra.response import response_spectrum
@@ -35,7 +35,7 @@ def response_spectra(
         raise InputError(f"records: expected a list of records, got a {type(records).__name__}.")
     records = [instance(f"records[{index}]", record, Record) for index, record in enumerate(records)]
     ratios = [damping_ratio(value, "dampings") for value in series("dampings", dampings, longest=MAX_DAMPINGS)]
-    workers = thread_limit() if threads is None else int(number("threads", threads, 1, 4096))
+    workers = thread_count(threads)
     jobs = [(record, ratio) for record in records for ratio in ratios]
 
     def compute(indices: Iterable[int]) -> list[Spectrum]:

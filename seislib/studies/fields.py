@@ -1,6 +1,7 @@
 """Kinds of parameter. Each checks its value, and describes itself for `seislib show`."""
 
 import os
+import re
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,9 +11,10 @@ import numpy as np
 from pydantic_core import core_schema
 
 from seislib.errors import InputError, excerpt, suggest
-from seislib.units import parse_quantity
+from seislib.units import G, parse_quantity, unit_ratio
 
 MAX_TEXT = 200  # characters
+_FORCE = re.compile(r"[\d\s](?:[kM]?N|kips?|lbf|kgf|tf)\s*$")
 
 
 class Kind:
@@ -45,18 +47,20 @@ class Kind:
 class Quantity(Kind):
     """A number in `unit`, from `low` to `high`, which may be given with another unit: "1700 ft/s".
 
-    The unit "%" stands for a fraction, given as 0.02 or "2 %". With `unit_required` a bare number is
-    refused, for quantities that people commonly think of in another unit.
+    The unit "%" stands for a fraction, given as 0.02 or "2 %". `shown_in` is for a quantity that people
+    think of in another unit, such as km or g. It is printed in that, and a bare number is refused.
     """
 
     unit: str
     low: float
     high: float
-    unit_required: bool = False
+    shown_in: str | None = None
 
     def check(self, value: Any, context: dict[str, Any]) -> float:
         has_unit = False
-        if isinstance(value, str):
+        if isinstance(value, str) and self.unit == "kg" and _FORCE.search(value):  # a weight stands for its mass
+            value, has_unit = parse_quantity(value, "N")[0] / G, True
+        elif isinstance(value, str):
             value, has_unit = parse_quantity(value, "" if self.unit == "%" else self.unit)
         if (
             isinstance(value, bool)
@@ -65,8 +69,8 @@ class Quantity(Kind):
         ):
             raise InputError(f"{excerpt(value)} is not a finite number.")
         number = float(value)
-        if self.unit_required and not has_unit:
-            raise InputError(f"{number:g} needs its unit, as in '{self._round_example(number)}'.")
+        if self.shown_in and not has_unit:
+            raise InputError(f"{number:g} needs its unit, as in '{number:g} {self.shown_in}'.")
         if not self.low <= number <= self.high:
             mend = ""
             if self.unit == "%" and not has_unit and self.low <= number / 100 <= self.high:
@@ -74,23 +78,19 @@ class Quantity(Kind):
             raise InputError(f"{self.show(number)} is outside {self.describe()}.{mend}")
         return number
 
-    def _round_example(self, number: float) -> str:
-        return f"{number:g} " + {"m": "km", "m/s2": "g"}.get(self.unit, self.unit)
-
     def describe(self) -> str:
         return f"{self.show(self.low)} to {self.show(self.high)}"
 
     def store(self, value: float, context: dict[str, Any]) -> float | str:
-        return f"{value!r} {self.unit}" if self.unit_required else float(value)
+        return f"{value!r} {self.unit}" if self.shown_in else float(value)
 
     def show(self, value: float | str) -> str:
         if isinstance(value, str):  # a default that is written with its unit
             return value
         if self.unit == "%":
             return f"{100 * value:g} %"
-        if self.unit_required:
-            example = self._round_example(1)
-            return self._round_example(value / parse_quantity(example, self.unit)[0])
+        if self.shown_in:
+            return f"{value * unit_ratio(self.unit, self.shown_in):g} {self.shown_in}"
         return f"{value:g} {self.unit}{'s' if self.unit == 'year' and value != 1 else ''}".strip()
 
 

@@ -1,17 +1,20 @@
 """Parameters that several studies share: the user's records, and a band of periods."""
 
+import math
 import os
 from collections import Counter
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, Field, model_validator
 
 from seislib.errors import InputError
 from seislib.records import Record, RecordSet, read_record
+from seislib.spectra import Spectrum, read_spectrum
 from seislib.studies.fields import Choice, InputFile, Quantity, Text
 from seislib.studies.parameters import Group
-from seislib.units import acceleration_scale
+from seislib.units import G, acceleration_scale
 
 MAX_RECORD_SETS = 500
 Entries = TypeVar("Entries", bound=Iterable[Any])
@@ -30,6 +33,16 @@ def distinct_names(entries: Entries) -> Entries:
     return entries
 
 
+def read_five_percent(file: Path, *, units: str | None, column: str | None) -> Spectrum:
+    """A design spectrum, which must be at 5 % damping and of an earthquake's size."""
+    spectrum = read_spectrum(file, units=units, column=column)
+    if not math.isclose(spectrum.damping, 0.05):
+        raise InputError(f"{file}: the table is for {100 * spectrum.damping:g} % damping, and 5 % is needed.")
+    if not 0.005 <= (peak := spectrum.psa.max() / G) <= 15:
+        raise InputError(f"{file}: the spectrum peaks at {peak:.3g} g, outside 0.005 to 15 g. Check its unit.")
+    return spectrum
+
+
 def _wide_enough(band: tuple[float, float]) -> tuple[float, float]:
     # Spectra of records are held at 40 periods a decade; this leaves at least three in the band.
     if band[1] < 1.2 * band[0] * (1 - 1e-9):
@@ -40,7 +53,7 @@ def _wide_enough(band: tuple[float, float]) -> tuple[float, float]:
 AccelerationUnit = Annotated[Text, AfterValidator(_acceleration_unit)]
 _Period = Annotated[float, Quantity("s", 0.01, 10)]
 PeriodBand = Annotated[tuple[_Period, _Period], AfterValidator(_wide_enough)]
-Distance = Annotated[float, Quantity("m", 0, 1e6, unit_required=True)]
+Distance = Annotated[float, Quantity("m", 0, 1e6, shown_in="km")]
 Magnitude = Annotated[float, Quantity("", 3, 10)]
 
 

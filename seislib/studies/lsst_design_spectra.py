@@ -11,17 +11,24 @@ from pydantic import AfterValidator, Field, model_validator
 from seislib._arguments import Floats, choice, number, period_array
 from seislib.errors import InputError
 from seislib.provisions import Provision
-from seislib.spectra import Spectrum, read_spectrum
+from seislib.spectra import Spectrum
 from seislib.spectra.codes import nch2745
 from seislib.spectra.damping import RULES, damping_factor
 from seislib.studies.fields import Choice, InputFile, Quantity, Text
-from seislib.studies.inputs import RECORD_EXAMPLE, AccelerationUnit, PeriodBand, RecordInputs, distinct_names
+from seislib.studies.inputs import (
+    RECORD_EXAMPLE,
+    AccelerationUnit,
+    PeriodBand,
+    RecordInputs,
+    distinct_names,
+    read_five_percent,
+)
 from seislib.studies.parameters import Group, StudyParameters
 
 __all__ = ["PROVISIONS", "VERTICAL_RULES", "Component", "Design", "Parameters", "TabulatedSpectrum", "exceedance"]
 
 CODE_RETURN_PERIOD = 500.0  # years
-_SHORTEST_RETURN, _LONGEST_RETURN = 1, 10_000  # years
+_SHORTEST_RETURN, _LONGEST_RETURN = 10, 10_000  # years
 VERTICAL_RULES = {
     "lsst": "2/3, or 1 from 500 years",
     "two_thirds": "2/3 (NCh2745)",
@@ -61,7 +68,7 @@ PROVISIONS = {
 
 _Damping = Annotated[float, Quantity("%", 0.001, 0.5)]
 _ReturnPeriod = Annotated[float, Quantity("year", _SHORTEST_RETURN, _LONGEST_RETURN)]
-_Capacity = Annotated[float, Quantity("m/s2", 0.0980665, 980.665, unit_required=True)]
+_Capacity = Annotated[float, Quantity("m/s2", 0.0980665, 980.665, shown_in="g")]
 
 
 class Component(Group):
@@ -89,7 +96,7 @@ class TabulatedSpectrum(Group):
 
     def read(self) -> Spectrum:
         """Read the file, keeping the periods that the design spectrum covers."""
-        spectrum = read_spectrum(self.file, units=self.units, damping=0.05, column=self.column)
+        spectrum = read_five_percent(self.file, units=self.units, column=self.column)
         covered = spectrum.periods <= nch2745.LONGEST_PERIOD
         if covered.sum() < 2:
             raise InputError(f"{self.file}: has fewer than two periods within 10 s. Is its first column in s?")
@@ -99,7 +106,7 @@ class TabulatedSpectrum(Group):
 class Parameters(StudyParameters):
     zone: Annotated[int, Choice(1, 2, 3)] = Field(3, description="Seismic zone")
     soil: Annotated[str, Choice("I", "II", "III")] = Field("I", description="NCh2745 soil type; I is rock")
-    design_life: Annotated[float, Quantity("year", 0.1, 1000)] = Field(30, description="Design life")
+    design_life: Annotated[float, Quantity("year", 1, 1000)] = Field(30, description="Design life")
     exceedance_probability: Annotated[float, Quantity("%", 0.001, 0.99)] | None = Field(
         None, description="Accepted chance of exceedance in the design life"
     )

@@ -1,7 +1,7 @@
 """The base of every study's parameter model, and validation with messages fit for a person."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
@@ -35,10 +35,25 @@ class Group(BaseModel):
                     value = parse_yaml(value, name)
                 if value is None and field.default == ():  # a list whose entries are all commented out
                     value = ()
+                if value is None and isinstance(field.default, BaseModel):
+                    value = field.default
                 if value is None and field.default == "":
                     value = ""
             meant[name] = value
         return meant
+
+    def require(self, kind: str, needed: Sequence[str], optional: Sequence[str]) -> None:
+        """For a validator: refuse a needed value that is missing, and any value that `kind` would ignore."""
+        if missing := [name for name in needed if getattr(self, name) is None]:
+            raise InputError(f"give {', '.join(missing)} for {kind}.")
+        if ignored := [name for name, value in self if value is not None and name not in (*needed, *optional)]:
+            raise InputError(f"{', '.join(ignored)} cannot be used with {kind}.")
+
+    def one_of(self, *names: str, required: bool = True) -> None:
+        """For a validator: refuse two ways of saying one thing."""
+        given = [name for name in names if getattr(self, name) is not None]
+        if len(given) > 1 or (required and not given):
+            raise InputError(f"give {'one' if required else 'at most one'} of {', '.join(names)}.")
 
 
 class StudyParameters(Group):
@@ -50,6 +65,7 @@ class StudyParameters(Group):
     checked_by: Text = Field("", description="Checker, for the title block")
     revision: Text = Field("", description="Revision, for the title block")
     date: Text = Field("", description="Date, for the title block; the clock is never read")
+    notice: Text = Field("", description="A warning for the first page, such as that inputs are illustrative")
     report_units: Annotated[str, Choice("SI", "US")] = Field("SI", description="Units that the report prints")
     show_code: bool = Field(False, description="Print the notebook's code in the report")
 
@@ -84,7 +100,7 @@ def show_value(value: Any, field: FieldInfo) -> str:
         entries = (
             f"{name}: {show_value(getattr(value, name), inner)}"
             for name, inner in type(value).model_fields.items()
-            if getattr(value, name) != inner.default
+            if getattr(value, name) != inner.default or name == "type"
         )
         return "{" + ", ".join(entries) + "}"
     if isinstance(value, list | tuple):

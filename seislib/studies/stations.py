@@ -12,7 +12,6 @@ from seislib.provisions import Provision
 from seislib.records import RecordSet, significant_duration
 from seislib.spectra import Spectrum, response_spectra, response_spectrum, rotd
 from seislib.spectra._sampling import DEFAULT_PERIODS
-from seislib.units import G
 
 __all__ = ["DAMPINGS", "PERIODS", "PROVISION", "Station", "envelope", "in_band", "station_spectra"]
 
@@ -23,8 +22,6 @@ PROVISION = Provision(
 )
 PERIODS = DEFAULT_PERIODS
 DAMPINGS = (0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.10, 0.15, 0.20, 0.25, 0.30)
-# Outside these, in m/s², a strong-motion record was more likely read in the wrong unit.
-_PLAUSIBLE_PGA = (0.005 * G, 3 * G)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -72,20 +69,12 @@ def station_spectra(records: RecordSet, *, group: str, dampings: Iterable[float]
     """A station's spectra at 5 % and at any other `dampings` (fractions)."""
     held = tuple(sorted({0.05, *dampings}))
     spectra = response_spectra(records.horizontals, periods=PERIODS, dampings=held)
-    doubts, vector = [], None
+    doubts, vector = records.doubts(), None
     if records.h2 and records.synchronous:
         if math.isclose(records.h1.dt, records.h2.dt, rel_tol=1e-7):
             vector = rotd(records.h1, records.h2, periods=PERIODS, percentiles=(100,))[100]
         else:
             doubts.append(f"{records.name}: the horizontals differ in time step, so they have no vector peak.")
-    for label, record in (("h1", records.h1), ("h2", records.h2), ("vertical", records.vertical)):
-        if record and not _PLAUSIBLE_PGA[0] <= record.pga <= _PLAUSIBLE_PGA[1]:
-            doubts.append(f"{records.name}: {label} peaks at {record.pga / G:.3g} g. Confirm its unit.")
-        if record and abs(offset := record.acceleration.mean()) > 0.02 * record.pga:
-            doubts.append(
-                f"{records.name}: {label} has a mean of {offset / G:.2g} g, which was not removed and "
-                "distorts its spectrum. Confirm that the record was processed."
-            )
     return Station(
         name=records.name,
         group=group,

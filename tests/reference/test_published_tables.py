@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from seislib.spectra.codes import nch433, nch2369, nch2745
+from seislib.spectra.codes import asce7_05, nch433, nch2369, nch2745
 from seislib.spectra.damping import damping_factor, rezaeian_2014
 from seislib.studies.lsst_design_spectra import Design
 from seislib.units import G
@@ -44,6 +44,14 @@ def test_nch2369_and_nch433_constants(table):
         assert [nch2369.constants(zone=3, soil=soil)[key] for soil in ("I", "II", "III", "IV")] == expected
     for soil, (_, s, t0, _, _, p) in table("chile.md", "| Soil | Vs30")[1:]:
         assert nch433.constants(zone=2, soil=soil) == {"A0": 0.3, "S": s, "T0": t0, "p": p}
+
+
+def test_asce7_site_coefficients(table):
+    for index, heading in enumerate(("| Fa at Ss", "| Fv at S1")):
+        (_, mapped), *classes = table("asce7-05.md", heading)
+        for site_class, expected in classes:
+            ours = [asce7_05.design_accelerations(ss=s * G, s1=s * G, site_class=site_class)[index] for s in mapped]
+            assert_allclose(1.5 * np.array(ours) / G / mapped, expected)
 
 
 def test_lsst_recommended_spectra(table):

@@ -30,7 +30,7 @@ def own(tmp_path):
     """A plain notebook, whose `action` is a line of code for it to run, and its case file."""
     write_notebook(
         tmp_path / "own.ipynb",
-        "md:# Mine\n## Work\nSome $x^2$.",
+        "md:# Mine\n## Work\nSome $x^2$.\n\n\\begin{equation}y = 3\\end{equation}",
         "parameters:n = 2\naction = 'pass'",
         "import os, sys, time\nprint('twice', 2 * n)",
         "exec(action)",
@@ -43,13 +43,14 @@ def own(tmp_path):
 def test_a_plain_notebook_runs_despite_a_stale_kernelspec(own):
     (spec := own / "jupyter/kernels/python3").mkdir(parents=True)
     (spec / "kernel.json").write_text(json.dumps({"argv": ["/gone/python"], "display_name": "x", "language": "python"}))
-    plot = "action=import matplotlib.pyplot as plt; plt.plot([1, 2])"
+    plot = "action=import matplotlib.pyplot as plt; plt.plot([1, 2]); "
+    plot += "from IPython.display import HTML; display(HTML('<p>in <b>markup</b></p>'))"
     run = seislib("run", "own.yaml", "--set", plot, cwd=own, env={"JUPYTER_PATH": str(own / "jupyter")})
     assert run.returncode == 0, run.stderr
     assert "[1/1] Work" in run.stderr
     assert "twice 42" in pdf_pages(own / "reports/own")[0]
     html = (own / "reports/own/report.html").read_text(encoding="utf-8")
-    assert "data:image/png" in html
+    assert all(text in html for text in ("data:image/png", "in markup", 'class="equation"'))
     assert "exec(action)" not in html
     assert results_in(own / "reports/own")["parameters"]["n"] == 21
 

@@ -15,11 +15,43 @@ from seislib import Record, _files, read_spectrum, response_spectrum
 from seislib.report import emit
 from seislib.report._items import MIME
 from seislib.report._results import table_csv
+from seislib.structures._analysis import Analysis
 from seislib.units import G
 
-TITLE_BLOCK = {"title", "project", "prepared_by", "checked_by", "revision", "date", "show_code"}
+TITLE_BLOCK = {"title", "project", "prepared_by", "checked_by", "revision", "date", "notice", "show_code"}
 STATION = {"name": "Synthetic", "h1": "a.csv", "h2": "b.csv", "vertical": "c.csv"}
 CHANGES = {
+    "base_isolation_check": {
+        "building": {
+            "base_mass": "9 t",
+            "floor_masses": "9 t",
+            "storey_stiffnesses": "9 MN/m",
+            "storey_heights": "3 m",
+        },
+        "fixed_base_period": 0.39,
+        "damping": 0.02,
+        "damping_model": "stiffness",
+        "plan": ["40 m", "10 m"],
+        "eccentricity": "1 m",
+        "regular": False,
+        "response_modification": 8,
+        "wind_shear": "9 MN",
+        "isolator": {"type": "linear", "damping": "20 %"},
+        "lower_bound": {"strength": 0.8},
+        "upper_bound": {"stiffness": 1.2},
+        "spectrum": {"code": "nch2745", "zone": 3, "soil": "II"},
+        "records": [STATION],
+        "directions": 1,
+        "record_scale": 2,
+        "displacement_capacity": "1 m",
+        "moat": "1 m",
+        "drift_limit": "1 %",
+        "floor_acceleration_limit": "0.3 g",
+        "map_periods": [2, 3],
+        "map_strengths": [0.03, 0.1],
+        "map_points": 4,
+        "report_units": "US",
+    },
     "lsst_design_spectra": {
         "zone": 2,
         "soil": "III",
@@ -118,6 +150,7 @@ def test_every_parameter_changes_a_result(run, study):
 
     assert set(CHANGES[study]) == set(import_module(f"seislib.studies.{study}").Parameters.model_fields) - TITLE_BLOCK
     base = {"records": [STATION | {"name": "Other"}]}  # magnitude needs a record without one
+    base |= {"map_points": 3, "plan": ["20 m", "20 m"]} if study == "base_isolation_check" else {}
     unchanged = computed(**base)
     assert computed(**base) == unchanged
     assert [name for name, value in CHANGES[study].items() if computed(**base | {name: value}) == unchanged] == []
@@ -167,6 +200,8 @@ def test_your_records_and_spectra_are_held_against_the_design(run):
     ("parameters", "warning"),
     [
         ({"design_life": 50, "exceedance_probability": 0.1}, "Set vertical_rule: equal"),
+        ({"return_periods": [475]}, "At 475 years the vertical"),
+        ({"damping": 0.5}, "falls below the ground"),
         ({"return_period": 2475}, "Extrapolated here: 2475 years"),
         ({"damping": 0.2}, "well below Eurocode 8"),
         ({"damping": 0.01, "damping_rule": "nch2369"}, "is extrapolated"),
@@ -187,7 +222,9 @@ def test_the_resonance_verdict_follows_the_data(run, tmp_path):
     alone = {"chilean_records": False, "crustal_records": False}
     assert verdict() == "not supported"
     assert verdict(records=[{"name": "Synthetic", "h1": "tones.csv"}], period_band=[0.1, 0.12], **alone) == "supported"
-    assert verdict(period_band=[5, 10]) == "not tested"
+    write_columns(tmp_path / "brief.csv", noise(1, 100))
+    assert verdict(records=[{"name": "Synthetic", "h1": "brief.csv"}], **alone) == "not tested"
+    assert verdict(period_band=[5, 10]) == "not supported"  # still judged on short periods
 
 
 def test_the_square_root_rule_is_safe_below_five_percent_and_unsafe_above(run):
@@ -197,3 +234,47 @@ def test_the_square_root_rule_is_safe_below_five_percent_and_unsafe_above(run):
         errors = [float(row["Error (ln)"]) for row in rows(items, "ranking")]
         assert len(errors) == 15
         assert errors == sorted(errors)
+
+
+SMALL_MAP = {"map_points": 3, "map_periods": [2, 3], "map_strengths": [0.05, 0.09]}
+
+
+@pytest.mark.parametrize(
+    ("parameters", "verdict"),
+    [
+        ({"moat": "1 m", "displacement_capacity": "1 m"}, "works"),
+        ({"moat": "1 m"}, "incomplete"),
+        ({"moat": "300 mm", "displacement_capacity": "1 m"}, "fails"),
+        ({"moat": "1 m", "displacement_capacity": "1 m", "floor_acceleration_limit": "0.1 g"}, "fails"),
+        ({"moat": "1 m", "displacement_capacity": "1 m", "record_scale": 0.1}, "fails"),
+    ],
+)
+def test_the_verdict_and_the_map_agree_at_the_design(run, parameters, verdict):
+    items = run("base_isolation_check", **SMALL_MAP, **parameters)
+    assert named(items, "result", "verdict")["value"] == verdict
+    here, dtm = rows(items, "map")[0], named(items, "result", "dtm")["value"]
+    assert float(here["DTM (mm)"]) == pytest.approx(1000 * dtm, rel=0.005)
+    assert here["Admissible"] == str(verdict != "fails")
+    assert 0 <= named(items, "result", "required_moat")["value"] - 1000 * dtm < 1
+    if "record_scale" in parameters:  # weak records cannot bring the moat below the static floor
+        assert dtm == pytest.approx(0.8 * 1.3 * named(items, "result", "static_dm")["value"], rel=0.003)
+
+
+def test_an_unconverged_history_gives_no_verdict_and_no_moat(run, monkeypatch):
+    settle = Analysis.settle
+    monkeypatch.setattr(Analysis, "settle", lambda *arguments, **options: (*settle(*arguments, **options)[:2], 0.5))
+    items = run("base_isolation_check", **SMALL_MAP)
+    assert [named(items, "result", name)["value"] for name in ("verdict", "required_moat")] == ["not converged", None]
+
+
+def test_the_lsst_spectrum_feeds_the_isolation_check(run, tmp_path):
+    table = named(run("lsst_design_spectra", return_period=500, soil="II"), "table", "design_horizontal")
+    (tmp_path / "design.csv").write_bytes(table_csv(table))
+    pendulum = {"type": "friction_pendulum", "period": 3, "friction": 0.08, "slow_friction": 0.04, "rate": "50 s/m"}
+    from_file, from_code = (
+        named(run("base_isolation_check", spectrum=spectrum, isolator=pendulum, **SMALL_MAP), "result", "static_dm")[
+            "value"
+        ]
+        for spectrum in ({"file": "design.csv", "maximum_factor": 1.2}, {"code": "nch2745", "zone": 3, "soil": "II"})
+    )
+    assert from_file == pytest.approx(from_code, rel=1e-3)

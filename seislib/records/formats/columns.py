@@ -6,28 +6,28 @@ from pathlib import Path
 import numpy as np
 
 from seislib._arguments import Floats
-from seislib._tables import Table, heading_units, parse_table
+from seislib._headings import BRACKETED, column_units, not_acceleration, other_motion_in, seconds_in
+from seislib._tables import Table, parse_table
 from seislib.errors import InputError
-from seislib.records.formats.common import Options, check_count, not_acceleration, stated_units
+from seislib.records.formats.common import Options, check_count
 from seislib.records.record import Record
-from seislib.units import known_acceleration, other_motion
 
 MAX_CHANNELS = 1_000
 
 _TIME = re.compile(r"(?:t|time|tiempo|tempo|temps|zeit|sec|seconds?)(?![^\W\d_])", re.IGNORECASE)
 _SPECTRUM = re.compile(r"(?:per[ií]od[oe]?s?|freq\w*)(?![^\W\d_])", re.IGNORECASE)
-_MOTIONS = {
-    "velocity": re.compile(r"(?<![^\W\d_])vel(?:ocity|ocidad)?(?![^\W\d_])", re.IGNORECASE),
-    "displacement": re.compile(r"(?<![^\W\d_])(?:disp?l?|displacement|desplazamiento)(?![^\W\d_])", re.IGNORECASE),
-}
-_ACCELERATION = re.compile(r"(?<![^\W\d_])(?:acc|acel)", re.IGNORECASE)
+_ORDINATE = re.compile(r"p?sa(?![^\W\d_])|spectral", re.IGNORECASE)
 _STEP = re.compile(
-    r"\b(?:dt|time[ _](?:step|increment)|sampling[ _]interval(?:_s)?)\b\s*(?:[(\[](m?s)(?:ec)?[)\]])?\s*[:=]\s*"
-    r"(\d*[.,]?\d+(?:e[-+]?\d+)?)(?![\d.]|\s*/)\s*(ms|milli)?",
+    r"\b(?:dt|delta(?:[ _]?t)?|time[ _](?:step|increment)|sampling[ _]interval(?:_s)?)\b\s*"
+    r"(?:[(\[](m?s)(?:ec)?[)\]])?\s*[:= ]\s*(\d*[.,]?\d+(?:e[-+]?\d+)?)(?![\d.]|\s*(?:/|km|deg))\s*(ms|milli)?",
+    re.IGNORECASE,
+)
+_RATE = re.compile(
+    r"\b(?:sampl(?:e|ing)[ _](?:rate|freq\w*)|fs)\s*(?:[(\[]hz[)\]])?\s*[:=]\s*"
+    r"([1-9]\d*(?:\.\d+)?)(?![\d.]|\s*(?:k|m?s\b))",
     re.IGNORECASE,
 )
 _COUNT = re.compile(r"\b(?:npts|ndata|number of (?:data|points|samples))\s*[:=]\s*(\d{1,12})\b(?![.,]\d)", re.I)
-_SECONDS = {"ms": 1e-3, "msec": 1e-3, "us": 1e-6, "µs": 1e-6, "min": 60.0}
 _ROWS_MEND = "If the file is one series written several values a row, give layout: rows."
 
 
@@ -35,7 +35,6 @@ def read(text: str, options: Options) -> list[Record]:
     """Every acceleration column of the text."""
     source = options.source
     table, count, step = _take_count_and_step(parse_table(text, source))
-    file_units = stated_units(table.header, source)
     starts_with_time = table.widths.size > 8 and _is_rising(table.values[np.cumsum(table.widths) - table.widths])
     if options.layout == "rows":
         if starts_with_time:
@@ -59,15 +58,13 @@ def read(text: str, options: Options) -> list[Record]:
     if len(columns) > MAX_CHANNELS:
         raise InputError(f"{source}: has {len(columns):,} columns; the limit is {MAX_CHANNELS:,}. {_ROWS_MEND}")
 
-    motions = [_other_motion(name) for name in names]
+    motions = [other_motion_in(name) for name in names]
     if all(motions):
         raise not_acceleration(source, str(motions[0]))
-    if not any(names) and not file_units and (motion := _other_motion(" ".join(table.header))):
-        raise not_acceleration(source, motion)
     records = []
     for number, (name, values, motion) in enumerate(zip(names, columns, motions, strict=True), 1):
         if not motion:
-            units = _column_units(name) or file_units
+            units = column_units(name, table.header, source)
             label = Path(source).stem if len(columns) == 1 else name or f"{Path(source).stem} {number}"
             records.append(options.record(values, name=label, file_units=units, file_dt=step))
     return records
@@ -81,6 +78,13 @@ def _take_count_and_step(table: Table) -> tuple[Table, int | None, float | None]
     if match := _STEP.search(header):
         in_milliseconds = match[3] or (match[1] or "").lower() == "ms"
         step = float(match[2].replace(",", ".")) * (1e-3 if in_milliseconds else 1)
+    elif match := _RATE.search(header):
+        step = 1 / float(match[1])
+    # A lone first value that dwarfs the rest, or that counts them, is their count.
+    first, rest_values = table.values[0], table.values[1:]
+    is_lone = table.widths[0] == 1 and first.is_integer() and first > 8 and (rest_values % 1).any()
+    if is_lone and (first in (rest_values.size, table.widths.size - 1) or first > 100 * np.abs(rest_values).max()):
+        return table.without_first_row(), int(first), step
     if table.widths[0] == 2 and table.widths.size > 2:
         first, second = table.values[:2]
         if first.is_integer() and first > 1 and 0 < second < 1:
@@ -99,21 +103,23 @@ def _is_rising(column: Floats) -> bool:
 
 def _take_time(table: Table, names: list[str], columns: Floats) -> tuple[list[str], Floats, float | None, bool]:
     """Remove the columns of time and of row numbers. Also returns the step (s), and whether any was found."""
-    if len(columns) > 1 and _SPECTRUM.match(names[0]):
-        raise InputError(f"{table.source}: the first column is {names[0]!r}, so this is a spectrum, not a record.")
+    if len(columns) > 1 and (_SPECTRUM.match(names[0]) or _ORDINATE.match(names[1])):
+        raise InputError(
+            f"{table.source}: its headings are {names[0]!r} and {names[1]!r}, so this is a spectrum, not a record."
+        )
     step = None
     keep: list[int] = []
     for index, (name, column) in enumerate(zip(names, columns, strict=True)):
         # A transverse component is also called T, so the name alone does not settle it.
-        named = _TIME.match(name) is not None and (index == 0 or _is_rising(column))
+        named = _TIME.match(name) is not None and ((index == 0 and name.lower() != "t") or _is_rising(column))
         leading = not keep and step is None and index < len(columns) - 1
         if column.size < 2 or not ((named and len(columns) > 1) or (leading and _is_rising(column))):
             keep.append(index)
             continue
-        scale = next((_SECONDS[unit.lower()] for unit in heading_units(name) if unit.lower() in _SECONDS), None)
+        scale = seconds_in(name)
         spacing = _even_step(table, column)
         # Unlabelled steps of 1 or more are row numbers or milliseconds: the user must say what dt is.
-        if scale or spacing < 1:
+        if scale or (spacing < 1 and not BRACKETED.search(name)):
             step = float(f"{spacing * (scale or 1):.15g}")
     if not keep:
         raise InputError(f"{table.source}: every column is time; there is no acceleration.")
@@ -160,24 +166,3 @@ def _runs_along_rows(columns: Floats) -> bool:
     across = np.mean((columns[-1, :-1] - columns[0, 1:]) ** 2)
     down = np.mean(np.diff(columns[[0, -1]]) ** 2, axis=1).min()
     return bool(across < 0.8 * down)
-
-
-def _other_motion(heading: str) -> str | None:
-    """'velocity' or 'displacement' if a heading says so by its unit or its words."""
-    units = heading_units(heading)
-    if any(known_acceleration(unit) for unit in units):
-        return None
-    # A bare last word such as 'in' or 'm' is too weak a sign.
-    is_marked = "(" in heading or "[" in heading or "/" in units[0]
-    if is_marked and (motion := next(filter(None, map(other_motion, units)), None)):
-        return motion
-    if _ACCELERATION.search(heading):
-        return None
-    return next((motion for motion, word in _MOTIONS.items() if word.search(heading)), None)
-
-
-def _column_units(heading: str) -> str | None:
-    # Over a single column the last header line may be any remark, such as 'PGA (g): 0.31'.
-    if re.search(r"[:=]\s*[-+]?\.?\d|\d\.\d|\b(?:pga|peak|max)", heading, re.IGNORECASE):
-        return None
-    return next((unit for unit in heading_units(heading) if known_acceleration(unit)), None)

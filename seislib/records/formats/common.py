@@ -1,20 +1,12 @@
 """What every format's reader needs: the user's options, and their agreement with the file."""
 
 import math
-import re
 from dataclasses import dataclass
 
 from seislib._arguments import Floats
 from seislib.errors import InputError
 from seislib.records.record import Record
-from seislib.units import acceleration_scale, known_acceleration, other_motion
-
-_UNIT_STATEMENT = re.compile(
-    r"\b(?:units?|unidad(?:es)?|unités?|einheit)\b\s*(?:of|are|is|in)?[\s:=,;\"'(\[]*"
-    r"([^\s,;()\[\]\"']+(?: s\^?-2)?)"
-    r"|\b(?:acc|acel)[^\W\d]*(?: time (?:series|history)| values| data)? (?:in|en) (?!unit|unidad)([^\s,;()\[\]\"']+)",
-    re.IGNORECASE,
-)
+from seislib.units import acceleration_scale
 
 
 @dataclass(frozen=True)
@@ -49,27 +41,9 @@ class Options:
             raise InputError(f"{self.source}: {error}") from None
 
 
-def not_acceleration(source: str, motion: str) -> InputError:
-    return InputError(f"{source}: the file holds {motion}, and an acceleration record is needed.")
-
-
-def stated_units(header: list[str], source: str) -> str | None:
-    """The unit that a header states in words, such as 'in units of g'."""
-    stated = [(a or b).rstrip(".") for line in header for a, b in _UNIT_STATEMENT.findall(line)]
-    accelerations = {known_acceleration(unit): unit for unit in stated if known_acceleration(unit)}
-    if len(accelerations) > 1:
-        raise InputError(f"{source}: the header states several units: {', '.join(accelerations.values())}.")
-    if accelerations:
-        return next(iter(accelerations.values()))
-    for unit in stated:
-        if motion := other_motion(unit):
-            raise not_acceleration(source, f"{motion} ({unit})")
-    return None
-
-
 def check_count(source: str, stated: int, found: int) -> None:
     if stated != found:
         raise InputError(
             f"{source}: the header promises {stated} samples, but the file holds {found}. "
-            "It is cut short or was edited; get a whole copy."
+            "If it was cut short, get a whole copy; if it was edited, mend the count."
         )

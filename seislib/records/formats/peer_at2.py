@@ -3,9 +3,10 @@
 import re
 from pathlib import Path
 
+from seislib._headings import not_acceleration, stated_units
 from seislib._tables import parse_table
 from seislib.errors import InputError
-from seislib.records.formats.common import Options, check_count, not_acceleration, stated_units
+from seislib.records.formats.common import Options, check_count
 from seislib.records.record import Record
 
 _STEP = r"(\d*[.,]?\d+(?:E[-+]?\d+)?)"
@@ -30,6 +31,10 @@ def read(text: str, options: Options) -> list[Record] | None:
     if units is None and (unknown := re.search(r"UNITS OF (\S+)", "\n".join(header), re.IGNORECASE)):
         raise InputError(f"{source}: the header's unit, {unknown[1]}, is not a known unit of acceleration.")
 
+    # The same count line also heads files of time and value, or with headings, which are plain columns.
+    below = next((line for line in top[index + 1 :] if line.strip()), "0")
+    if len(re.split(r"[\s,;]+", below.strip())) == 2 or re.match(r"\s*(?!nan|inf)[a-z]", below, re.IGNORECASE):
+        return None
     table = parse_table(text, source, header_lines=index + 1)
     count, values = int(match[1]), table.values
     # Some writers fill the last row with zeros.

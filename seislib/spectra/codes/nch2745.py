@@ -13,6 +13,7 @@ from seislib.units import G
 __all__ = ["PROVISIONS", "Shape", "damping_coefficient", "shape", "spectrum"]
 
 LONGEST_PERIOD = 10.0  # s
+MAXIMUM_FACTOR = 1.2  # MM, from the design earthquake to the maximum
 _ZONE_FACTORS = {1: 0.75, 2: 1.00, 3: 1.25}
 _SOILS = {
     #       A (g)  αA·A   αV·V  αD·D  Ta    Tb     Tc    Td   (zone 2; m and s)
@@ -20,13 +21,19 @@ _SOILS = {
     "II":  (0.41, 11.00, 0.94, 0.30, 0.03, 0.200, 0.54, 2.00),
     "III": (0.45, 12.12, 1.31, 0.33, 0.03, 0.375, 0.68, 1.58),
 }  # fmt: skip
-_B_BY_DAMPING = {0.02: 0.65, 0.05: 1.00, 0.10: 1.37, 0.15: 1.67, 0.20: 1.94, 0.25: 2.17, 0.30: 2.38, 0.50: 3.02}
+B_BY_DAMPING = {0.02: 0.65, 0.05: 1.00, 0.10: 1.37, 0.15: 1.67, 0.20: 1.94, 0.25: 2.17, 0.30: 2.38, 0.50: 3.02}
 
 _TWO_PROGRAMS = "Two independent public programs; the standard's text was not available"
 PROVISIONS = {
     "spectrum": Provision("NCh2745.Of2003: spectral shape, soil constants and zone factor", "checked", _TWO_PROGRAMS),
     "range": Provision("NCh2745: the constant-displacement branch runs to 10 s", "recalled", "Neither program uses it"),
     "edition": Provision("The 2013 edition of NCh2745 is not covered", "assumed", "Its numbers were not confirmed"),
+    "maximum": Provision(
+        "NCh2745: the maximum earthquake is 1.2 times the design", "checked", "Neill et al. (2012), section 9"
+    ),
+    "displacement": Provision(
+        "NCh2745: DD = CD/BD and DM = CM/BM", "recalled", "The constants equal the checked displacement branch"
+    ),
     "damping": Provision("NCh2745: damping coefficient B, constant below 2 %", "checked", _TWO_PROGRAMS),
 }
 
@@ -57,7 +64,7 @@ def shape(*, zone: int, soil: str) -> Shape:
 
 def damping_coefficient(damping: float) -> float:
     """B, which divides the 5 % spectrum, for a fraction of critical damping."""
-    return float(np.interp(damping_ratio(damping), list(_B_BY_DAMPING), list(_B_BY_DAMPING.values())))
+    return float(np.interp(damping_ratio(damping), list(B_BY_DAMPING), list(B_BY_DAMPING.values())))
 
 
 def spectrum(

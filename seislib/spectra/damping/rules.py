@@ -6,19 +6,16 @@ from dataclasses import dataclass
 from functools import partial
 from types import MappingProxyType
 
-import numpy as np
-
 from seislib._arguments import choice, damping_ratio
 from seislib.errors import InputError
 from seislib.provisions import Provision
-from seislib.spectra.codes import nch2369, nch2745
+from seislib.spectra.codes import asce7_05, nch2369, nch2745
 
 # Newmark and Hall (1982): amplification = a - b ln(damping in percent), as (a, b).
 _NEWMARK_HALL = {
     "median": {"A": (3.21, 0.68), "V": (2.31, 0.41), "D": (1.82, 0.27)},
     "84th": {"A": (4.38, 1.04), "V": (3.38, 0.67), "D": (2.73, 0.45)},
 }
-_ASCE7_B = {0.02: 0.8, 0.05: 1.0, 0.10: 1.2, 0.20: 1.5, 0.30: 1.7, 0.40: 1.9, 0.50: 2.0}
 _LEAST, _MOST = 0.001, 0.5  # beyond these several rules run to infinity or to zero
 
 
@@ -80,9 +77,9 @@ _define(
 _define(
     "asce7",
     "ASCE 7",
-    lambda damping: 1 / float(np.interp(damping, list(_ASCE7_B), list(_ASCE7_B.values()))),
-    Provision("ASCE 7-16 Table 17.5-1: coefficient B, constant below 2 %", "checked", "A public program"),
-    Provision("ASCE 7-05 has the same table of B", "recalled", "Only the 2016 table was checked"),
+    lambda damping: 1 / asce7_05.damping_coefficient(damping),
+    asce7_05.PROVISIONS["damping"],
+    asce7_05.PROVISIONS["damping_edition"],
 )
 _define(
     "asce41",

@@ -1,0 +1,57 @@
+"""ASCE 7-05: site coefficients, the design spectrum of section 11.4, and the damping coefficient of chapter 17."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seislib._arguments import choice, damping_ratio, number, period_array
+from seislib.provisions import Provision
+from seislib.spectra.spectrum import Spectrum
+from seislib.units import G
+
+__all__ = ["PROVISIONS", "damping_coefficient", "design_accelerations", "spectrum"]
+
+MAXIMUM_FACTOR = 1.5  # from the design earthquake to the maximum
+_SS_STEPS, _S1_STEPS = (0.25, 0.50, 0.75, 1.00, 1.25), (0.1, 0.2, 0.3, 0.4, 0.5)  # g
+_FA_AND_FV = {
+    "A": ((0.8, 0.8, 0.8, 0.8, 0.8), (0.8, 0.8, 0.8, 0.8, 0.8)),
+    "B": ((1.0, 1.0, 1.0, 1.0, 1.0), (1.0, 1.0, 1.0, 1.0, 1.0)),
+    "C": ((1.2, 1.2, 1.1, 1.0, 1.0), (1.7, 1.6, 1.5, 1.4, 1.3)),
+    "D": ((1.6, 1.4, 1.2, 1.1, 1.0), (2.4, 2.0, 1.8, 1.6, 1.5)),
+    "E": ((2.5, 1.7, 1.2, 0.9, 0.9), (3.5, 3.2, 2.8, 2.4, 2.4)),
+}
+B_BY_DAMPING = {0.02: 0.8, 0.05: 1.0, 0.10: 1.2, 0.20: 1.5, 0.30: 1.7, 0.40: 1.9, 0.50: 2.0}
+
+PROVISIONS = {
+    "spectrum": Provision(
+        "ASCE 7-05 §11.4: site coefficients and design spectrum; the maximum earthquake is 1.5 times it",
+        "checked",
+        "The USGS design-maps program, and programs for later editions; the standard's text was not available",
+    ),
+    "damping": Provision("ASCE 7-16 Table 17.5-1: coefficient B, constant below 2 %", "checked", "A public program"),
+    "damping_edition": Provision("ASCE 7-05 has the same table of B", "recalled", "Only the 2016 table was checked"),
+}
+
+
+def damping_coefficient(damping: float) -> float:
+    """B, which divides the 5 % spectrum, for a fraction of critical damping."""
+    return float(np.interp(damping_ratio(damping), list(B_BY_DAMPING), list(B_BY_DAMPING.values())))
+
+
+def design_accelerations(*, ss: float, s1: float, site_class: str) -> tuple[float, float]:
+    """SDS and SD1 from the mapped accelerations, all in m/s², for site class A to E."""
+    ss, s1 = number("ss", ss, 0.01, 100, "m/s²"), number("s1", s1, 0.01, 100, "m/s²")
+    fa, fv = _FA_AND_FV[choice("site_class", site_class, _FA_AND_FV)]
+    sms, sm1 = ss * float(np.interp(ss / G, _SS_STEPS, fa)), s1 * float(np.interp(s1 / G, _S1_STEPS, fv))
+    return sms / MAXIMUM_FACTOR, sm1 / MAXIMUM_FACTOR
+
+
+def spectrum(periods: ArrayLike, *, ss: float, s1: float, site_class: str, tl: float) -> Spectrum:
+    """The 5 %-damped design spectrum at periods (s). `ss` and `s1` are in m/s², and `tl` is TL in s."""
+    t, tl = period_array(periods), number("tl", tl, 2, 20, "s")
+    sds, sd1 = design_accelerations(ss=ss, s1=s1, site_class=site_class)
+    corner = sd1 / sds
+    long = np.maximum(t, corner)
+    return Spectrum(
+        t,
+        np.where(t <= corner, np.interp(t, [0, 0.2 * corner], [0.4 * sds, sds]), sd1 / long * np.minimum(1, tl / long)),
+    )

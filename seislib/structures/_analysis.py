@@ -1,0 +1,168 @@
+"""One model under one motion: choosing the time step, running the kernel, and unpacking what it returns."""
+
+import math
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from seislib._arguments import Floats, frozen, instance, number
+from seislib.errors import InputError
+from seislib.records.record import MAX_SAMPLES, Record
+from seislib.structures._integrator import FIXED, Law, Modes, integrate
+from seislib.structures.response import BuildingResponse, Energy, Peaks
+
+MAX_STEPS = 50_000_000
+MAX_HISTORY_VALUES = 50_000_000  # levels × times × directions
+_MOST_HALVINGS = 7
+_NO_ENERGIES = np.empty((0, 5))
+
+
+@dataclass(frozen=True)
+class Shaking:
+    """Ground acceleration (m/s²), complex if it has two directions, and its step (s)."""
+
+    ground: Any
+    dt: float
+
+    @classmethod
+    def of(cls, record: Record, second: Record | None, extra_time: float = 0.0) -> "Shaking":
+        records = [
+            instance("record", record, Record),
+            *([] if second is None else [instance("second", second, Record)]),
+        ]
+        if not math.isclose(record.dt, records[-1].dt, rel_tol=1e-7):
+            raise InputError(f"record and second: their steps differ ({record.dt:g} and {records[-1].dt:g} s).")
+        length = max(part.acceleration.size for part in records)
+        length += math.ceil(min(number("extra_time", extra_time, low=0) / record.dt * (1 - 1e-12), MAX_SAMPLES))
+        if length > MAX_SAMPLES:
+            raise InputError(f"extra_time: {extra_time:g} s would exceed the limit of {MAX_SAMPLES:,} samples.")
+        ground = np.zeros(length, float if second is None else complex)
+        ground[: record.acceleration.size] = record.acceleration
+        if second is not None:
+            ground.imag[: second.acceleration.size] = second.acceleration
+        return cls(ground, record.dt)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`stiffnesses` (N/m) are given where drift is to come from storey shear rather than from displacement."""
+
+    modes: Modes
+    law: Law
+    shaking: Shaking
+    stiffnesses: Floats | None = None
+
+    def raw_peaks(
+        self, divisions: int, *, floors: bool = True, states: Any = None, energies: Any = _NO_ENERGIES
+    ) -> Floats:
+        ground, dt = self.shaking.ground, self.shaking.dt
+        if divisions * ground.size > MAX_STEPS:
+            raise InputError(
+                f"time_step: {dt / divisions:.2g} s would take more than the limit of {MAX_STEPS:,} steps. "
+                "Check the units of the masses, the stiffnesses and the yield displacement."
+            )
+        states = np.empty((0, 1), ground.dtype) if states is None else states
+        peaks = integrate(ground, dt, divisions, self.modes, self.law, floors, states, energies)
+        if not np.isfinite(peaks).all():
+            raise InputError(
+                f"time_step: the isolator's equation did not converge at {dt / divisions:.2g} s; use less."
+            )
+        if self.stiffnesses is not None:
+            peaks[1, 1:] = peaks[4, 1:] / self.stiffnesses
+        return peaks
+
+    def divisions_for(self, time_step: float, multiple: int = 1) -> int:
+        return multiple * math.ceil(self.shaking.dt / (time_step * multiple) * (1 - 1e-9))
+
+    def settle(self, tolerance: float, *, floors: bool = True, multiple: int = 1) -> tuple[int, Floats, float]:
+        """Halve the step until no peak changes by more than `tolerance`. Returns divisions, peaks and change."""
+        number("tolerance", tolerance, 1e-6, 0.2)
+        # Start where the motions that matter are resolved, so that two coarse runs cannot agree by chance.
+        law = self.law
+        fastest = math.sqrt((law.stiffness + law.strength / law.yield_displacement) / self.modes.mass)
+        steps = [0.02, 2 * math.pi / fastest / 20 if law.kind != FIXED else 1.0]
+        if floors:
+            steps.append(max(2 * math.pi / self.modes.omegas[0] / 15, self.shaking.dt / 8))
+        divisions = self.divisions_for(min(steps), multiple)
+        peaks, change = self.raw_peaks(divisions, floors=floors), math.inf
+        for _ in range(_MOST_HALVINGS):
+            if change <= tolerance or (change < math.inf and 2 * divisions * self.shaking.ground.size > MAX_STEPS):
+                break
+            divisions *= 2
+            coarse, peaks = peaks, self.raw_peaks(divisions, floors=floors)
+            change = float((np.abs(peaks - coarse) / np.maximum(peaks, 1e-300)).max())
+        if change > tolerance:
+            warnings.warn(
+                f"The response did not converge: at a step of {self.shaking.dt / divisions:.2g} s a peak still "
+                f"changes by {100 * change:.2g} %, and the tolerance is {100 * tolerance:g} %.",
+                stacklevel=4,
+            )
+        return divisions, peaks, change
+
+    def peaks(self, time_step: float | None, tolerance: float) -> Peaks:
+        if time_step is None:
+            return self._as_peaks(*self.settle(tolerance), tolerance)
+        divisions = self.divisions_for(number("time_step", time_step, low=1e-9))
+        return self._as_peaks(divisions, self.raw_peaks(divisions), None, tolerance)
+
+    def history(self, time_step: float | None, tolerance: float, outputs_per_sample: int) -> BuildingResponse:
+        if not number("outputs_per_sample", outputs_per_sample, 1, 1000).is_integer():
+            raise InputError(f"outputs_per_sample: {outputs_per_sample} is not a whole number.")
+        ground, outputs, floors = self.shaking.ground, int(outputs_per_sample), self.modes.omegas.size
+        times = (ground.size - 1) * outputs + 1
+        if times * (floors + 1) * ground.itemsize // 8 > MAX_HISTORY_VALUES:
+            raise InputError(f"record: a history would have over {MAX_HISTORY_VALUES:,} values. Use peaks() instead.")
+        if time_step is None:
+            divisions, _, change = self.settle(tolerance, multiple=outputs)
+        else:
+            divisions, change = self.divisions_for(number("time_step", time_step, low=1e-9), outputs), None
+        states, energies = np.empty((times, 3 + 2 * floors), ground.dtype), np.empty((times, 5))
+        peaks = self._as_peaks(
+            divisions, self.raw_peaks(divisions, states=states, energies=energies), change, tolerance
+        )
+
+        time = np.arange(times, dtype=np.float64) * (self.shaking.dt / outputs)
+        if outputs > 1:
+            ground = np.interp(np.arange(times) / outputs, np.arange(ground.size), ground)
+        shapes = np.zeros((floors + 1, floors))
+        shapes[1:] = self.modes.shapes
+        sway = shapes @ states[:, 3 : 3 + floors].T
+        total = shapes @ states[:, 3 + floors :].T + states[:, 2]
+        force = total * self.modes.masses[:, np.newaxis]
+        shear = np.empty_like(force)
+        shear[0], shear[-1] = states[:, 1], -force[-1]
+        for level in range(floors - 1, 0, -1):
+            np.subtract(shear[level + 1], force[level], out=shear[level])
+        drift = sway[1:] - sway[:-1] if self.stiffnesses is None else shear[1:] / self.stiffnesses[:, np.newaxis]
+        supplied, kinetic, strain, damping, isolator = frozen(energies).T
+        return BuildingResponse(
+            time=frozen(time),
+            displacement=_by_direction(sway + states[:, 0]),
+            drift=_by_direction(drift),
+            relative_acceleration=_by_direction(total - ground),
+            total_acceleration=_by_direction(total),
+            floor_force=_by_direction(force),
+            storey_shear=_by_direction(shear),
+            energy=Energy(input=supplied, kinetic=kinetic, strain=strain, damping=damping, isolator=isolator),
+            peaks=peaks,
+        )
+
+    def _as_peaks(self, divisions: int, raw: Floats, change: float | None, tolerance: float) -> Peaks:
+        displacement, drift, relative, total, shear = frozen(raw)
+        return Peaks(
+            displacement=displacement,
+            drift=drift[1:],
+            relative_acceleration=relative,
+            total_acceleration=total,
+            floor_force=frozen(total * self.modes.masses),
+            storey_shear=shear,
+            time_step=self.shaking.dt / divisions,
+            change=change,
+            converged=None if change is None else change <= tolerance,
+        )
+
+
+def _by_direction(values: Any) -> Floats:
+    return frozen(np.stack([values.real, values.imag]) if np.iscomplexobj(values) else values)

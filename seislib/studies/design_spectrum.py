@@ -1,0 +1,90 @@
+"""The parameter that gives a study its design spectrum: a code's, or a table such as another study wrote."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from seislib.errors import InputError
+from seislib.provisions import Provision
+from seislib.spectra import Spectrum
+from seislib.spectra.codes import asce7_05, nch2745
+from seislib.studies.fields import Choice, InputFile, Quantity, Text
+from seislib.studies.inputs import AccelerationUnit, read_five_percent
+from seislib.studies.parameters import Group
+from seislib.units import G
+
+_Mapped = Annotated[float, Quantity("m/s2", 0.01 * G, 5 * G, shown_in="g")]
+_NEEDED = {"asce7_05": ("ss", "s1", "site_class", "tl"), "nch2745": ("zone", "soil"), None: ("file", "maximum_factor")}
+
+
+class DesignSpectrum(Group):
+    """The 5 %-damped spectrum of the design earthquake."""
+
+    code: Annotated[str, Choice("asce7_05", "nch2745")] | None = Field(None, description="The code, or else give file")
+    ss: _Mapped | None = Field(None, description="asce7_05: mapped short-period acceleration")
+    s1: _Mapped | None = Field(None, description="asce7_05: mapped one-second acceleration")
+    site_class: Annotated[str, Choice(*"ABCDE")] | None = Field(None, description="asce7_05: site class")
+    tl: Annotated[float, Quantity("s", 2, 20)] | None = Field(None, description="asce7_05: long-period transition")
+    zone: Annotated[int, Choice(1, 2, 3)] | None = Field(None, description="nch2745: seismic zone")
+    soil: Annotated[str, Choice("I", "II", "III")] | None = Field(None, description="nch2745: soil type")
+    file: InputFile | None = Field(None, description="Table of periods and pseudo-accelerations, at 5 % damping")
+    units: AccelerationUnit | None = Field(None, description="file: g, m/s2, ... if it does not say")
+    column: Text | None = Field(None, description="file: heading, or number from 1, if it has several")
+    maximum_factor: Annotated[float, Quantity("", 1, 5)] | None = Field(
+        None, description="file: the maximum earthquake over this one (1.5 in ASCE 7, 1.2 in NCh2745)"
+    )
+
+    @model_validator(mode="after")
+    def _complete(self) -> "DesignSpectrum":
+        self.one_of("code", "file")
+        self.require(self.code or "a file", _NEEDED[self.code], ("code",) if self.code else ("units", "column"))
+        return self
+
+    def read(self) -> Spectrum:
+        """The spectrum; a code's is on periods close enough together to interpolate between."""
+        if self.file is not None:
+            return read_five_percent(self.file, units=self.units, column=self.column)
+        periods = np.r_[0, np.geomspace(0.01, 100, 801)]
+        if self.zone and self.soil:
+            shape = nch2745.shape(zone=self.zone, soil=self.soil)
+            periods = np.union1d(
+                periods[periods < 9.999], [shape.ta, shape.tb, shape.tc, shape.td, nch2745.LONGEST_PERIOD]
+            )
+            return nch2745.spectrum(periods, zone=self.zone, soil=self.soil)
+        if not (self.ss and self.s1 and self.site_class and self.tl):
+            raise InputError("spectrum: is incomplete.")
+        sds, sd1 = asce7_05.design_accelerations(ss=self.ss, s1=self.s1, site_class=self.site_class)
+        periods = np.union1d(periods, [0.2 * sd1 / sds, sd1 / sds, self.tl])
+        return asce7_05.spectrum(periods, ss=self.ss, s1=self.s1, site_class=self.site_class, tl=self.tl)
+
+    @property
+    def to_maximum(self) -> float:
+        """The maximum earthquake over the design earthquake."""
+        return self.maximum_factor or (nch2745 if self.code == "nch2745" else asce7_05).MAXIMUM_FACTOR
+
+    @property
+    def sds_and_sd1(self) -> tuple[float, float] | None:
+        """In m/s², if this is the spectrum of ASCE 7-05."""
+        if self.ss and self.s1 and self.site_class:
+            return asce7_05.design_accelerations(ss=self.ss, s1=self.s1, site_class=self.site_class)
+        return None
+
+    @property
+    def description(self) -> str:
+        """The spectrum in words, for a report."""
+        if self.ss and self.s1 and (design := self.sds_and_sd1):
+            return (
+                f"that of ASCE 7-05 for Ss = {self.ss / G:g} g, S1 = {self.s1 / G:g} g, site class {self.site_class} "
+                f"and TL = {self.tl:g} s, with SDS = {design[0] / G:.3f} g and SD1 = {design[1] / G:.3f} g"
+            )
+        return (
+            f"the table {self.file.name}" if self.file else f"that of NCh2745 in zone {self.zone} on soil {self.soil}"
+        )
+
+    @property
+    def provisions(self) -> tuple[Provision, ...]:
+        """What the spectrum rests on."""
+        if self.code == "nch2745":
+            return tuple(nch2745.PROVISIONS[key] for key in ("spectrum", "range", "edition", "maximum"))
+        return (asce7_05.PROVISIONS["spectrum"],) if self.code else ()
