@@ -15,7 +15,8 @@ from seislib.structures.response import BuildingResponse, Energy, Peaks
 
 MAX_STEPS = 50_000_000
 MAX_HISTORY_VALUES = 50_000_000  # levels × times × directions
-_MOST_HALVINGS = 7
+_MOST_HALVINGS = 9
+_SLIDER_YIELD = 0.002  # m
 _NO_ENERGIES = np.empty((0, 5))
 
 
@@ -76,6 +77,10 @@ class Analysis:
     def divisions_for(self, time_step: float, multiple: int = 1) -> int:
         return multiple * math.ceil(self.shaking.dt / (time_step * multiple) * (1 - 1e-9))
 
+    def agreements_needed(self, floors: bool) -> int:
+        """Halvings in a row that must agree. A slider's acceleration peaks at the instant of slip, easily missed."""
+        return 3 if floors and self.law.strength and self.law.yield_displacement < _SLIDER_YIELD else 1
+
     def settle(self, tolerance: float, *, floors: bool = True, multiple: int = 1) -> tuple[int, Floats, float]:
         """Halve the step until no peak changes by more than `tolerance`. Returns divisions, peaks and change."""
         number("tolerance", tolerance, 1e-6, 0.2)
@@ -86,13 +91,15 @@ class Analysis:
         if floors:
             steps.append(max(2 * math.pi / self.modes.omegas[0] / 15, self.shaking.dt / 8))
         divisions = self.divisions_for(min(steps), multiple)
-        peaks, change = self.raw_peaks(divisions, floors=floors), math.inf
-        for _ in range(_MOST_HALVINGS):
-            if change <= tolerance or (change < math.inf and 2 * divisions * self.shaking.ground.size > MAX_STEPS):
-                break
+        in_a_row = self.agreements_needed(floors)
+        peaks, changes = self.raw_peaks(divisions, floors=floors), [math.inf]
+        for _ in range(_MOST_HALVINGS + in_a_row - 1):
             divisions *= 2
             coarse, peaks = peaks, self.raw_peaks(divisions, floors=floors)
-            change = float((np.abs(peaks - coarse) / np.maximum(peaks, 1e-300)).max())
+            changes.append(float((np.abs(peaks - coarse) / np.maximum(peaks, 1e-300)).max()))
+            if max(changes[-in_a_row:]) <= tolerance or 2 * divisions * self.shaking.ground.size > MAX_STEPS:
+                break
+        change = max(changes[1:][-in_a_row:])
         if change > tolerance:
             warnings.warn(
                 f"The response did not converge: at a step of {self.shaking.dt / divisions:.2g} s a peak still "

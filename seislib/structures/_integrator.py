@@ -24,7 +24,7 @@ Motion = Any  # a float or a complex, or an array of them
 
 FIXED, PLASTIC, BOUC_WEN = 0, 1, 2
 _MOST_ITERATIONS = 200
-_TOLERANCE = 1e-9  # of the strength
+_TOLERANCE = 1e-6  # of the strength
 
 
 class Law(NamedTuple):
@@ -96,22 +96,22 @@ def _plastic(z: Motion, push: Motion, stiffness: float, strength: float, yield_d
 
 @kernel
 def _friction(
-    z: Motion, push: Motion, stiffness: float, velocity: Motion, step: float, law: Law
+    z: Motion, push: Motion, stiffness: float, velocity: Motion, step: float, strength: float, law: Law
 ) -> tuple[Motion, float]:
-    """z and the strength at the end of a step, where the strength depends on the speed reached."""
+    """z and the strength, which depends on the speed reached, after a step that began at `strength`."""
     low, high, span = law.slow_strength, law.strength, law.strength - law.slow_strength
-    strength = high - span * math.exp(-law.rate * math.sqrt(_dot(velocity, velocity)))
-    before = before_excess = 0.0
+    per_force = 2 / (step * stiffness)
     for iteration in range(_MOST_ITERATIONS):
         new = _plastic(z, push, stiffness, strength, law.yield_displacement)
-        speed = _times(2 / (step * stiffness), push - _times(strength, new)) - velocity
-        excess = law.strength - span * math.exp(-law.rate * math.sqrt(_dot(speed, speed))) - strength
+        moving = _times(per_force, push - _times(strength, new)) - velocity
+        speed = math.sqrt(_dot(moving, moving))
+        lacking = span * math.exp(-law.rate * speed)
+        excess = law.strength - lacking - strength
         low, high = (strength, high) if excess > 0 else (low, strength)
         if min(abs(excess), high - low) <= _TOLERANCE * law.strength:
             break
-        # A secant step, or bisection when that leaves the bracket or dawdles, so it cannot fail.
-        guess = strength + (excess * (strength - before) / (before_excess - excess) if iteration else excess)
-        before, before_excess = strength, excess
+        # Newton's step, or bisection when that leaves the bracket or dawdles, so it cannot fail.
+        guess = strength + excess * speed / (speed + law.rate * lacking * per_force * _dot(moving, new))
         strength = guess if low < guess < high and iteration < 20 else (low + high) / 2
     return new, strength
 
@@ -150,7 +150,7 @@ def _bouc_wen(z: Motion, push: Motion, stiffness: float, law: Law) -> Motion:
                 new = _wen_flow(new, _times(1 / pieces, move))
         miss = _times(per_force, push - _times(law.strength, new)) - move
         # The miss is in yield displacements, and z changes by no more than that.
-        if _dot(miss, miss) <= (1e3 * _TOLERANCE) ** 2:
+        if _dot(miss, miss) <= _TOLERANCE**2:
             return new
         move += _times(relaxation, miss)
     return _times(math.nan, z)
@@ -195,6 +195,7 @@ def integrate(
     squares = np.zeros((5, count + 1))
     peak_x = peak_force = 0.0
     supplied = damped = isolated = supply = damping = 0.0
+    strength = law.slow_strength
     kept, wait = 0, keep_every
 
     for sample in range(ground.size - 1):
@@ -217,11 +218,10 @@ def integrate(
                 coasting = _times(4 / step, velocity) + acceleration
                 push = _times(mass, coasting - shaking) - carried - _times(law.stiffness, x)
                 push += _times(law.viscosity, velocity)
-                strength = law.strength
                 if law.kind == BOUC_WEN:
                     z = _bouc_wen(z, push, stiffness, law)
                 elif law.slow_strength < law.strength:
-                    z, strength = _friction(z, push, stiffness, velocity, step, law)
+                    z, strength = _friction(z, push, stiffness, velocity, step, strength, law)
                 else:
                     z = _plastic(z, push, stiffness, strength, law.yield_displacement)
                 move = _times(1 / stiffness, push - _times(strength, z))

@@ -45,7 +45,8 @@ def solve(
 ) -> EquivalentLinear:
     """The largest D that equals spectral_displacement(T(D)) / B(β(D)), for periods (s) within `covers`.
 
-    `coefficients` tabulates B by damping. The root is bracketed and narrowed, because plain iteration can swing for ever near yield.
+    `coefficients` tabulates B by damping. The root is bracketed and narrowed, because plain iteration can
+    swing for ever near yield.
     """
 
     def coefficient(damping: Any) -> Any:

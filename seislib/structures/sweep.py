@@ -53,7 +53,7 @@ def design_map(
 
     A motion is a record, or a pair at right angles, and `scales` multiplies it, as one number or by [motion,
     period, strength]. The two factors apply a bound to each resized isolator. Each motion's time step is the
-    one at which the grid's four corners converge to `tolerance`. `extra_time` is in s.
+    longest whose halving changes no peak at the grid's corners by more than `tolerance`. `extra_time` is in s.
     """
     mass = instance("building", building, IsolatedBuilding).mass
     periods = series("periods", periods, longest=MAX_POINTS)
@@ -80,7 +80,11 @@ def design_map(
 
     def settle(motion: int) -> tuple[int, bool]:
         found = [point(motion, int(i), int(j)).settle(tolerance, floors=floors) for i, j in corners]
-        return max(divisions for divisions, _, _ in found), all(change <= tolerance for _, _, change in found)
+        # The halvings that agreed only confirmed the step before them.
+        spare = 2 ** point(motion, -1, -1).agreements_needed(floors)
+        return max(max(divisions for divisions, _, _ in found) // spare, 1), all(
+            change <= tolerance for _, _, change in found
+        )
 
     def sweep(job: tuple[int, int]) -> Floats:
         peaks = (point(*job, j).raw_peaks(settled[job[0]][0], floors=floors) for j in range(ratios.size))

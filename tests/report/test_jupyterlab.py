@@ -1,21 +1,29 @@
 import os
 import secrets
-import shutil
 import subprocess
 import sys
 import time
 from pathlib import Path
 
+import nbformat
 import psutil
 import pytest
 from playwright.sync_api import expect
 from support import ROOT, STUDIES, results_in
 
+from seislib.runner.cases import load_case
+from seislib.runner.catalogue import default_case
+
 
 @pytest.fixture
 def lab(tmp_path):
     """The address and token of a JupyterLab on loopback that serves a copy of the notebooks."""
-    shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
+    (tmp_path / "notebooks").mkdir()
+    for study in STUDIES:  # with the default case typed into the parameters cell, as a user would
+        notebook = nbformat.read(ROOT / "notebooks" / f"{study}.ipynb", as_version=4)
+        cell = next(cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", ()))
+        cell.source += "".join(f"\n{name} = {value!r}" for name, value in load_case(default_case(study)).given.items())
+        nbformat.write(notebook, tmp_path / "notebooks" / f"{study}.ipynb")
     token, runtime = secrets.token_hex(), tmp_path / "runtime"
     environment = os.environ | {
         "JUPYTER_TOKEN": token,

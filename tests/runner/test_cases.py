@@ -142,7 +142,7 @@ def test_new_writes_a_case_whose_comments_are_the_defaults(tmp_path, study, caps
     path = tmp_path / "work" / f"{study}.yaml"
     untouched = load_case(path)
     assert (untouched.given, untouched.notebook_path) == ({}, path.with_suffix(".ipynb"))
-    path.write_text(re.sub(r"(?m)^#(\w+: )", r"\1", path.read_text(encoding="utf-8")), encoding="utf-8")
+    path.write_text(re.sub(r"(?m)(?<!example:\n)^#(\w+: )", r"\1", path.read_text(encoding="utf-8")), encoding="utf-8")
     assert len(load_case(path).given) > 10
     assert load_case(path).recorded == untouched.recorded
 
