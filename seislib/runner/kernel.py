@@ -100,6 +100,8 @@ def execute(case: Case, *, progress: Callable[[str], None] | None, threads: int 
 
     # It warns of names that its own rough parser misses; they were checked when the case was loaded.
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    # After an interrupt it would print a traceback for the abandoned cell.
+    logging.getLogger("asyncio").setLevel(logging.CRITICAL)
     with tempfile.TemporaryDirectory(prefix="seislib-") as scratch:
         try:
             papermill.execute_notebook(
