@@ -28,6 +28,8 @@ class SuiteScaling:
 
     def shortfall(self, factors: Floats | float) -> float:
         """The largest ratio of required to provided under these factors. The rule is met at 1 or less."""
+        if np.size(factors) not in (1, len(self.spectra)):
+            raise InputError(f"factors: give one, or one for each of the {len(self.spectra)} stations.")
         provided = np.mean(np.reshape(factors, (-1, 1)) * self.spectra, axis=0)
         return float(np.max(self.required / provided))
 
@@ -49,8 +51,10 @@ def scale_suite(
     ends = period_array(band)
     if ends.size != 2 or not 0 < ends[0] < ends[1]:
         raise InputError("band: give two periods above 0, the shorter first.")
-    if not stations or any(len(station) not in ((2,) if combine else (1, 2)) for station in stations):
-        raise InputError(f"stations: give one or more, each with {'two' if combine else 'one or two'} horizontals.")
+    sizes = (2,) if combine else (1, 2)
+    is_listed = isinstance(stations, Sequence) and all(isinstance(station, Sequence) for station in stations)
+    if not is_listed or not stations or any(len(station) not in sizes for station in stations):
+        raise InputError(f"stations: give a list, each entry a list of {'two' if combine else 'one or two'} records.")
     periods = np.geomspace(ends[0], ends[1], _PERIODS)
     ratio = number("ratio", (SRSS_RATIO if combine else 1.0) if ratio is None else ratio, 0.1, 10)
     required = ratio * instance("target", target, Spectrum).psa_at(periods)

@@ -96,7 +96,7 @@ class Report(Generic[Parameters]):
 
     def finding(self, text: str, *, lead: bool = False) -> None:
         """A conclusion, printed in place and on the first page, where a `lead` one comes before the others."""
-        self._emit({"kind": "finding", "text": str(text), "lead": lead}, _labelled("Finding", text))
+        self._emit({"kind": "finding", "text": str(text), "lead": bool(lead)}, _labelled("Finding", text))
 
     def warn(self, text: str) -> None:
         """Something that the reader must not miss, printed on the first page and under Basis and limits."""
@@ -119,7 +119,7 @@ class Report(Generic[Parameters]):
         value = plain(value, checked_name(name))
         text = f"{printed(value, decimals)} {unit}".strip()
         item = {"kind": "result", "name": name, "value": value, "unit": unit, "label": label}
-        self._emit(item | {"printed": text, "headline": headline}, _labelled(label, text))
+        self._emit(item | {"printed": text, "headline": bool(headline)}, _labelled(label, text))
 
     def check(self, label: str, *, demand: float, limit: float, unit: str, clause: str) -> bool:
         """A check that passes if `demand` is at most `limit`, both in `unit`. Printed on the first page."""

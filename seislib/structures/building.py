@@ -1,5 +1,6 @@
 """A shear building on an isolation layer."""
 
+import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -127,7 +128,9 @@ class IsolatedBuilding:
     ) -> BuildingResponse:
         """The nonlinear history. `method` may also be "ama_bi", or "fixed_base" for the building unisolated."""
         analysis = self._analysis(Shaking.of(record, second, extra_time), method)
-        return analysis.history(time_step, tolerance, outputs_per_sample)
+        response = analysis.history(time_step, tolerance, outputs_per_sample)
+        self._warn_if_off_the_dish(response.peaks)
+        return response
 
     def ama_bi(self, record: Record, second: Record | None = None, **options: Any) -> BuildingResponse:
         """The approximate modal analysis of Leblouba and Zerzour (2010); options as for `response_history`.
@@ -149,7 +152,13 @@ class IsolatedBuilding:
         extra_time: float = 0.0,
     ) -> Peaks:
         """The peaks of `response_history`, without storing its histories."""
-        return self._analysis(Shaking.of(record, second, extra_time), method).peaks(time_step, tolerance)
+        peaks = self._analysis(Shaking.of(record, second, extra_time), method).peaks(time_step, tolerance)
+        self._warn_if_off_the_dish(peaks)
+        return peaks
+
+    def _warn_if_off_the_dish(self, peaks: Peaks) -> None:
+        if peaks.isolator_displacement > self.isolator.valid_displacement:
+            warnings.warn("The pendulum moves more than half its radius, where its model does not hold.", stacklevel=3)
 
     @property
     def _law(self) -> Law:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from seislib._arguments import Floats
+from seislib._arguments import Floats, instance
 from seislib.errors import InputError
 from seislib.structures._integrator import Law
+from seislib.structures.isolators import Isolator
 
 _SEARCH = (1e-7, 100.0)  # m
 
@@ -32,6 +33,13 @@ class EquivalentLinear:
 def backbone(law: Law, displacement: Any) -> Any:
     """The force, N, at the tip of a bilinear loop."""
     return law.stiffness * displacement + law.strength * np.minimum(displacement / law.yield_displacement, 1)
+
+
+def bound_laws(lower: Isolator, upper: Isolator, mass: float) -> tuple[Law, Law]:
+    soft, stiff = (instance(name, one, Isolator)._law(mass) for name, one in (("lower", lower), ("upper", upper)))  # type: ignore[type-abstract]
+    if soft.stiffness > stiff.stiffness or soft.strength > stiff.strength or soft.viscosity > stiff.viscosity:
+        raise InputError("lower: is stiffer or stronger than upper.")
+    return soft, stiff
 
 
 def solve(

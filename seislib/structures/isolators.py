@@ -36,6 +36,11 @@ class Isolator(ABC):
     def resized(self, mass: float, *, period: float, strength_ratio: float) -> Self:
         """The same kind of isolator with another post-yield period (s) and strength over weight."""
 
+    @property
+    def valid_displacement(self) -> float:
+        """How far, m, the isolator can move before its model stops making sense. This is not its capacity."""
+        return math.inf
+
     def period(self, mass: float) -> float:
         """The period, s, of a rigid mass on the post-yield stiffness."""
         return 2 * math.pi * math.sqrt(mass / self._law(number("mass", mass, low=1e-6)).stiffness)
@@ -179,6 +184,10 @@ class FrictionPendulum(Isolator):
 
     def resized(self, mass: float, *, period: float, strength_ratio: float) -> Self:
         return replace(self._with_friction(strength_ratio), radius=G / _circular_frequency(period) ** 2)
+
+    @property
+    def valid_displacement(self) -> float:
+        return self.radius / 2  # the dish slopes at 30° here, and the model takes it as shallow
 
     def _with_friction(self, friction: float) -> Self:
         slow = self.slow_friction and friction * (self.slow_friction / self.friction)

@@ -66,6 +66,8 @@ def design_map(
         raise InputError("motions: expected a list of records, or of pairs of records.")
     analyses = [building._analysis(_shaking(motion, extra_time), "coupled") for motion in motions]
     try:
+        if np.ndim(scales) not in (0, 3):  # numpy would spread a plain list along the strengths
+            raise ValueError
         factors = np.broadcast_to(np.asarray(scales, float), (len(analyses), periods.size, ratios.size))
     except (TypeError, ValueError):
         raise InputError("scales: give one number, or an array by [motion, period, strength].") from None

@@ -1,5 +1,6 @@
 """Whether a building's isolation works, and what moat it needs."""
 
+import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -183,17 +184,30 @@ class Parameters(StudyParameters):
         floors = static.floors(regular=self.regular)
         for name, state in zip(("DTD", "DTM"), self.chilean_displacements(building), strict=False):
             floors[name] = max(floors[name], static.torsion * state.displacement)
+        floors["Vb"] = max(floors["Vb"], self.wind_shear or 0)
         return floors
 
     def scaling(self, stations: Sequence[RecordSet], spectrum: Spectrum, static: asce7_05.LateralForce) -> SuiteScaling:
         """The records against the spectrum from 0.5 TD to 1.25 TM, with this case's factors to the design level."""
-        band = (0.5 * static.design.period, 1.25 * static.maximum.period)
+        # TM is that of a rigid mass. A flexible building's first mode is longer, and must be inside the band.
+        band = (0.5 * static.design.period, 1.25 * math.hypot(static.maximum.period, static.fixed_base_period))
         if band[0] < spectrum.periods.min() or band[1] > spectrum.periods.max():
             raise InputError(
                 f"spectrum: must cover {band[0]:.3g} to {band[1]:.3g} s, the band for scaling the records."
             )
         found = scale_suite([one.horizontals for one in stations], spectrum, band=band, combine=self.directions == 2)
         return replace(found, factors=np.full(len(stations), self.record_scale)) if self.record_scale else found
+
+
+def _refuse_repeats(stations: Sequence[RecordSet]) -> None:
+    """A record listed twice, at any scale, would count towards the three or the seven that the code asks for."""
+    seen: dict[int, str] = {}
+    for station in stations:
+        for record in station.horizontals:
+            outline = hash(np.round(np.abs(record.acceleration) / record.pga, 2).tobytes())
+            if outline in seen:
+                raise InputError(f"records: {station.name} repeats a record of {seen[outline]}. List each only once.")
+            seen[outline] = station.name
 
 
 @dataclass(frozen=True)
@@ -215,6 +229,7 @@ class Suite:
     @classmethod
     def of(cls, stations: Sequence[RecordSet], *, directions: int, extra_time: float) -> "Suite":
         """A station's horizontals act together in two directions, and one after the other in one."""
+        _refuse_repeats(stations)
         motions = []
         for index, station in enumerate(stations):
             if directions == 2:

@@ -228,6 +228,10 @@ MODAL = {"base_mass": 1e5, "floor_masses": [1e5, 1e5], "isolator": ISOLATORS["li
         (lambda: FrictionPendulum(radius=2, friction=6), "friction"),
         (lambda: FrictionPendulum(radius=2, friction=0.05, slow_friction=0.08, rate=30), "slow_friction"),
         (lambda: FrictionPendulum(radius=2, friction=0.05, slow_friction=0.02), "give both"),
+        (
+            lambda: design_map(BUILDING, [shake(1)] * 2, periods=[2], strength_ratios=[0.05, 0.1], scales=[1, 2]),
+            "scales",
+        ),
         (lambda: BUILDING.peaks(shake(1), noise(2)), "steps differ"),
         (lambda: BUILDING.peaks(shake(1), time_step=1e-8), "limit"),
         (lambda: BUILDING.peaks(shake(1), method="ama"), "ama_bi"),

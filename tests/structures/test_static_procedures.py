@@ -80,8 +80,13 @@ def test_the_lower_limits_on_vs():
 
 def test_torsion():
     assert asce7_05.torsion_factor((20, 20)) == pytest.approx(1.15)
-    assert asce7_05.torsion_factor((10, 30), eccentricity=1) == pytest.approx(1 + 12 * 2.5 * 15 / 1000)
+    assert asce7_05.torsion_factor((10, 30), eccentricity=1) == pytest.approx(1 + 12 * 2.5 * 16 / 1000)
     assert asce7_05.torsion_factor(None) == pytest.approx(asce7_05.torsion_factor((1e4, 1)))
+
+
+def test_swapped_bounds_are_refused():
+    with pytest.raises(InputError, match="stronger than upper"):
+        nch2745.displacements(LINEAR.isolator.bounded(strength=1.2), LINEAR.isolator, mass=MASS, zone=3, soil="I")
 
 
 def test_a_spectrum_that_stops_short_gives_no_number():

@@ -2,8 +2,8 @@ import pytest
 from numpy.testing import assert_allclose
 from support import noise
 
-from seislib import InputError
-from seislib.records import RecordSet
+from seislib import InputError, Record
+from seislib.records import RecordSet, packaged_records
 from seislib.studies.base_isolation_check import Parameters, Suite
 from seislib.studies.parameters import validate
 from seislib.units import G
@@ -73,5 +73,21 @@ def test_mistakes_are_named(values, message):
 
 @pytest.mark.parametrize(("count", "expected"), [(6, 11), (7, 7)])
 def test_the_maximum_of_fewer_than_seven_stations_or_else_the_mean(count, expected):
-    stations = [RecordSet(name=str(n), h1=noise(1), h2=noise(2)) for n in range(count)]
+    stations = [RecordSet(name=str(n), h1=noise(n), h2=noise(n + 10)) for n in range(count)]
     assert Suite.of(stations, directions=1, extra_time=0).design_value(range(2 * count)) == expected
+
+
+def test_a_repeated_record_and_a_misplaced_vertical_are_caught():
+    station = packaged_records()[0]
+    again = RecordSet(name="Again", h1=Record(-2 * station.h2.acceleration, station.h2.dt, units="m/s2"))
+    with pytest.raises(InputError, match="Again repeats a record of El Centro"):
+        Suite.of([station, again], directions=1, extra_time=0)
+    assert station.doubts() == []
+    assert "like a vertical" in RecordSet(name="A", h1=station.h1, h2=station.vertical).doubts()[0]
+
+
+def test_the_scaling_band_holds_a_flexible_buildings_first_mode():
+    flexible = case(fixed_base_period=3.6)
+    building, spectrum = flexible.build(), flexible.site.read()
+    scaling = flexible.scaling(packaged_records(), spectrum, flexible.lateral_force(building, spectrum))
+    assert scaling.periods[-1] > 1.2 * building.isolated_periods[0]

@@ -104,7 +104,7 @@ def run(monkeypatch, tmp_path):
 
     def execute(study, **parameters):
         items, namespace = [], {}
-        monkeypatch.setattr(emit, "_display", lambda bundle: items.append(bundle[MIME]))
+        monkeypatch.setattr(emit, "_display", lambda bundle: items.append(json.loads(json.dumps(bundle[MIME]))))
         for cell in notebook(study).cells:
             if cell.cell_type == "code":
                 exec(cell.source, namespace)
@@ -255,9 +255,16 @@ def test_the_verdict_and_the_map_agree_at_the_design(run, parameters, verdict):
     here, dtm = rows(items, "map")[0], named(items, "result", "dtm")["value"]
     assert float(here["DTM (mm)"]) == pytest.approx(1000 * dtm, rel=0.005)
     assert here["Admissible"] == str(verdict != "fails")
-    assert 0 <= named(items, "result", "required_moat")["value"] - 1000 * dtm < 1
+    moat = named(items, "result", "required_moat")["value"]
+    assert moat is None if "record_scale" in parameters else 0 <= moat - 1000 * dtm < 1
     if "record_scale" in parameters:  # weak records cannot bring the moat below the static floor
         assert dtm == pytest.approx(0.8 * 1.3 * named(items, "result", "static_dm")["value"], rel=0.003)
+
+
+def test_a_pendulum_that_leaves_its_dish_gets_no_verdict(run):
+    pendulum = {"type": "friction_pendulum", "radius": "0.5 m", "friction": 0.03}
+    items = run("base_isolation_check", isolator=pendulum, moat="1 m", displacement_capacity="1 m", **SMALL_MAP)
+    assert [named(items, "result", name)["value"] for name in ("verdict", "required_moat")] == ["out of range", None]
 
 
 def test_an_unconverged_history_gives_no_verdict_and_no_moat(run, monkeypatch):

@@ -13,7 +13,7 @@ from seislib.provisions import Provision
 from seislib.spectra import Spectrum
 from seislib.spectra.codes import asce7_05
 from seislib.structures.building import IsolatedBuilding
-from seislib.structures.equivalent_linear import EquivalentLinear, backbone, solve
+from seislib.structures.equivalent_linear import EquivalentLinear, backbone, bound_laws, solve
 from seislib.structures.isolators import Isolator
 from seislib.structures.modes import positive_series
 from seislib.units import G
@@ -63,7 +63,8 @@ PROVISIONS = (
 def torsion_factor(plan: tuple[float, float] | None, *, eccentricity: float = 0.0) -> float:
     """Total over central displacement at the worst edge, for plan dimensions and actual eccentricity in m.
 
-    The 5 % accidental eccentricity is added. Without a plan it is the limit for a long, narrow one.
+    The 5 % accidental eccentricity is added. The mass is taken as centred, which puts the edge farthest from
+    the centre of rigidity. Without a plan it is the limit for a long, narrow one.
     """
     eccentricity = number("eccentricity", eccentricity, low=0)
     if plan is None:
@@ -73,7 +74,8 @@ def torsion_factor(plan: tuple[float, float] | None, *, eccentricity: float = 0.
     sides = positive_series("plan", plan, "m", longest=2)
     if sides.size != 2 or eccentricity > sides.max() / 2:
         raise InputError("plan: give two dimensions, the longer at least twice the eccentricity.")
-    return max(1.1, float((1 + 12 * (eccentricity + 0.05 * sides) * (sides / 2) / np.sum(sides**2)).max()))
+    edges = sides / 2 + eccentricity
+    return max(1.1, float((1 + 12 * (eccentricity + 0.05 * sides) * edges / np.sum(sides**2)).max()))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -161,9 +163,7 @@ def lateral_force(
     if heights.size != building.floor_masses.size:
         raise InputError(f"storey_heights: has {heights.size} values for {building.floor_masses.size} storeys.")
     r, torsion = number("response_modification", response_modification, 1, 10), number("torsion", torsion, 1, 10)
-    soft, stiff = ((bound or building.isolator)._law(mass) for bound in (lower, upper))
-    if soft.stiffness > stiff.stiffness or soft.strength > stiff.strength:
-        raise InputError("lower: is stiffer or stronger than upper.")
+    soft, stiff = bound_laws(lower or building.isolator, upper or building.isolator, mass)
     one_second = None if sd1 is None else number("sd1", sd1, 1e-3, 100, "m/s²")
 
     def displacement(periods: Floats, factor: float) -> Floats:

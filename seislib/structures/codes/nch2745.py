@@ -6,7 +6,7 @@ import numpy as np
 
 from seislib._arguments import number
 from seislib.spectra.codes import nch2745
-from seislib.structures.equivalent_linear import EquivalentLinear, solve
+from seislib.structures.equivalent_linear import EquivalentLinear, bound_laws, solve
 from seislib.structures.isolators import Isolator
 
 __all__ = ["displacements"]
@@ -22,8 +22,7 @@ def displacements(
     mass, reach = number("mass", mass, low=1e-6), nch2745.shape(zone=zone, soil=soil).displacement
     design, maximum = (
         solve(
-            lower._law(mass),
-            (upper or lower)._law(mass),
+            *bound_laws(lower, upper or lower, mass),
             mass,
             spectral_displacement=partial(np.full_like, fill_value=factor * reach),
             coefficients=nch2745.B_BY_DAMPING,
