@@ -8,7 +8,7 @@ dependencies:
   - fonttools>=4.50
   - ipykernel>=7.3
   - ipython>=8.20
-  - jupyter_client>=8.9
+  - jupyter_client>=8.10
   - matplotlib>=3.10
   - nbclient>=0.10
   - nbformat>=5.10

@@ -6,6 +6,7 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 
 import time
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -63,5 +64,7 @@ def sweep() -> None:
 
 
 if __name__ == "__main__":
+    # The map's short periods take a pendulum past its range, which does not bear on timing.
+    warnings.filterwarnings("ignore", "The pendulum moves")
     history()
     sweep()

@@ -54,6 +54,7 @@ def design_map(
     A motion is a record, or a pair at right angles, and `scales` multiplies it, as one number or by [motion,
     period, strength]. The two factors apply a bound to each resized isolator. Each motion's time step is the
     longest whose halving changes no peak at the grid's corners by more than `tolerance`. `extra_time` is in s.
+    Points beyond a resized isolator's `valid_displacement` are not flagged.
     """
     mass = instance("building", building, IsolatedBuilding).mass
     periods = series("periods", periods, longest=MAX_POINTS)
