@@ -83,7 +83,7 @@ class Report(Generic[Parameters]):
             if isinstance(value, tuple):  # entries with several values get tables of their own
                 shown = f"{len(value)} listed" if shown.startswith("[{") else shown[1:-1] or "none"
             elif shown.startswith("{"):
-                shown = (shown[1:-1] or "defaults") if len(shown) < 160 else "see Provenance"
+                shown = shown[1:-1] if len(shown) < 160 else "see Provenance"
             elif value is None:
                 shown = "not given"
             rows.append({"Parameter": name, "Value": shown, "Meaning": field.description or ""})

@@ -1,14 +1,13 @@
 """Response spectra and histories of single records."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seislib._arguments import LONGEST_PERIOD, Floats, damping_ratio, flag, frozen, instance, number
-from seislib.errors import InputError
-from seislib.records.record import MAX_SAMPLES, Record
+from seislib.records._padding import padded
+from seislib.records.record import Record
 from seislib.spectra._oscillator import free_vibration_peak, peak_response, state_history
 from seislib.spectra._sampling import ground_motion, periods_or_default, plan_sampling
 from seislib.spectra.spectrum import Spectrum
@@ -86,12 +85,8 @@ def response_history(
     `period` is in s and `damping` a fraction of critical. `extra_time` (s) follows the free vibration on
     after the record.
     """
-    instance("record", record, Record)
+    (ground,) = padded({"record": record}, extra_time)
     period, damping = number("period", period, 0, LONGEST_PERIOD, "s"), damping_ratio(damping)
-    extra_steps = number("extra_time", extra_time, low=0) / record.dt
-    if record.acceleration.size + extra_steps > MAX_SAMPLES:
-        raise InputError(f"extra_time: {extra_time:g} s would exceed the limit of {MAX_SAMPLES:,} samples.")
-    ground = frozen(np.pad(record.acceleration, (0, math.ceil(extra_steps * (1 - 1e-12)))))
     if period == 0:
         u = v = np.zeros(ground.size)
         total = ground

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seislib._arguments import damping_ratio, flag, frozen, instance, number, series
-from seislib.errors import InputError
+from seislib._arguments import damping_ratio, flag, frozen, number, series
+from seislib.records._padding import padded
 from seislib.records.record import Record
 from seislib.spectra._lanes import WIDTH
 from seislib.spectra._oscillator import ANGLES, directional_peaks, free_vibration_peak, ground_directional_peaks
@@ -34,23 +34,12 @@ def rotd(
     `h1` and `h2` must be at right angles, start at the same instant and share a step. The shorter is extended
     with zeros. The other arguments are those of `response_spectrum`.
     """
-    instance("h1", h1, Record)
-    instance("h2", h2, Record)
-    if not math.isclose(h1.dt, h2.dt, rel_tol=1e-7):
-        raise InputError(f"h1 and h2: their steps differ ({h1.dt:g} and {h2.dt:g} s); RotD needs one step.")
+    pair = padded({"h1": h1, "h2": h2})
     periods, damping = periods_or_default(periods), damping_ratio(damping)
     listed = list(percentiles) if isinstance(percentiles, Iterable) else percentiles
     levels = [number("percentiles", level, 0, 100) for level in series("percentiles", listed, longest=1001)]
     sampling = plan_sampling(periods, h1.dt, interpolation)
-    length = max(h1.acceleration.size, h2.acceleration.size)
-    east, north = (
-        ground_motion(
-            np.concatenate([record.acceleration, np.zeros(length - record.acceleration.size)]),
-            interpolation,
-            flag("free_vibration", free_vibration),
-        )
-        for record in (h1, h2)
-    )
+    east, north = (ground_motion(one, interpolation, flag("free_vibration", free_vibration)) for one in pair)
 
     peaks, final = directional_peaks(
         east, north, sampling.dt, sampling.omegas, sampling.divisions, damping, _DIRECTIONS

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from seislib._arguments import Floats, frozen, instance, number
+from seislib._arguments import Floats, frozen, number
 from seislib.errors import InputError
-from seislib.records.record import MAX_SAMPLES, Record
+from seislib.records._padding import padded
+from seislib.records.record import Record
 from seislib.structures._integrator import FIXED, Law, Modes, integrate
 from seislib.structures.response import BuildingResponse, Energy, Peaks
 
@@ -29,21 +30,8 @@ class Shaking:
 
     @classmethod
     def of(cls, record: Record, second: Record | None, extra_time: float = 0.0) -> "Shaking":
-        records = [
-            instance("record", record, Record),
-            *([] if second is None else [instance("second", second, Record)]),
-        ]
-        if not math.isclose(record.dt, records[-1].dt, rel_tol=1e-7):
-            raise InputError(f"record and second: their steps differ ({record.dt:g} and {records[-1].dt:g} s).")
-        length = max(part.acceleration.size for part in records)
-        length += math.ceil(min(number("extra_time", extra_time, low=0) / record.dt * (1 - 1e-12), MAX_SAMPLES))
-        if length > MAX_SAMPLES:
-            raise InputError(f"extra_time: {extra_time:g} s would exceed the limit of {MAX_SAMPLES:,} samples.")
-        ground = np.zeros(length, float if second is None else complex)
-        ground[: record.acceleration.size] = record.acceleration
-        if second is not None:
-            ground.imag[: second.acceleration.size] = second.acceleration
-        return cls(ground, record.dt)
+        rows = padded({"record": record} | ({} if second is None else {"second": second}), extra_time)
+        return cls(rows[0].copy() if second is None else rows[0] + 1j * rows[1], record.dt)
 
 
 @dataclass(frozen=True)

@@ -141,8 +141,7 @@ class Parameters(StudyParameters):
 
     @model_validator(mode="after")
     def _one_return_period(self) -> "Parameters":
-        if self.return_period is not None and self.exceedance_probability is not None:
-            raise InputError("return_period and exceedance_probability: give one of them, not both.")
+        self.one_of("return_period", "exceedance_probability", required=False)
         if not _SHORTEST_RETURN <= self.design_return_period <= _LONGEST_RETURN:
             raise InputError(
                 f"design_life and exceedance_probability: they give a return period of "

@@ -100,7 +100,7 @@ def show_value(value: Any, field: FieldInfo) -> str:
         entries = (
             f"{name}: {show_value(getattr(value, name), inner)}"
             for name, inner in type(value).model_fields.items()
-            if getattr(value, name) != inner.default or name == "type"
+            if getattr(value, name) is not None
         )
         return "{" + ", ".join(entries) + "}"
     if isinstance(value, list | tuple):

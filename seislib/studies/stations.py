@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from seislib._arguments import Floats, frozen, number
 from seislib.provisions import Provision
 from seislib.records import RecordSet, significant_duration
+from seislib.records._padding import share_a_step
 from seislib.spectra import Spectrum, response_spectra, response_spectrum, rotd
 from seislib.spectra._sampling import DEFAULT_PERIODS
 
@@ -71,7 +72,7 @@ def station_spectra(records: RecordSet, *, group: str, dampings: Iterable[float]
     spectra = response_spectra(records.horizontals, periods=PERIODS, dampings=held)
     doubts, vector = records.doubts(), None
     if records.h2 and records.synchronous:
-        if math.isclose(records.h1.dt, records.h2.dt, rel_tol=1e-7):
+        if share_a_step(records.h1, records.h2):
             vector = rotd(records.h1, records.h2, periods=PERIODS, percentiles=(100,))[100]
         else:
             doubts.append(f"{records.name}: the horizontals differ in time step, so they have no vector peak.")

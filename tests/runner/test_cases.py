@@ -62,7 +62,7 @@ def test_values_are_read_as_meant(load, line, expected):
         ("zone: true", "zone"),
         ("vertical_rule: usr", "Did you mean urs"),
         ("show_code: maybe", "true or false"),
-        ("return_period: 475\nexceedance_probability: 10 %", "not both"),
+        ("return_period: 475\nexceedance_probability: 10 %", "at most one of return_period, exceedance_probability"),
         ("exceedance_probability: 0.1 %", "outside 10 to 10000"),
         ("return_periods: [475, 2,475]", "entry 2: 2 years is outside"),
         ("project: Job #12 tower", "drops everything"),
