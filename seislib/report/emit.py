@@ -1,5 +1,6 @@
 """The notebook's side of a report."""
 
+import os
 import sys
 import time
 import warnings
@@ -25,6 +26,7 @@ T = TypeVar("T")
 
 _TITLE_BLOCK = ("title", "project", "prepared_by", "checked_by", "revision", "date", "notice")
 _PROGRESS_INTERVAL = 2.0  # s
+TERMINAL_VARIABLE = "SEISLIB_TERMINAL"  # set in the kernels of `seislib run`
 
 
 class Report(Generic[Parameters]):
@@ -180,13 +182,22 @@ class Report(Generic[Parameters]):
         return unit, unit_ratio(held_in, unit)
 
     def progress(self, items: Sequence[T], label: str) -> Iterator[T]:
-        """Go through `items`, telling the terminal how far along it is whenever that takes a while."""
-        last = time.monotonic()
+        """Go through `items`, telling how far along it is whenever that takes a while."""
+        from IPython.display import display
+
+        last, line = time.monotonic(), None
         for done, item in enumerate(items):
-            if time.monotonic() - last > _PROGRESS_INTERVAL:
-                print(f"    {label}: {done} of {len(items)}", file=sys.stderr, flush=True)
-                last = time.monotonic()
+            if time.monotonic() - last >= _PROGRESS_INTERVAL:
+                text, last = f"{label}: {done} of {len(items)}", time.monotonic()
+                if TERMINAL_VARIABLE in os.environ:
+                    print(f"    {text}", file=sys.stderr, flush=True)
+                elif line:  # JupyterLab paints the error stream red, so there one line is rewritten in place
+                    line.update({"text/plain": text}, raw=True)
+                else:
+                    line = display({"text/plain": text}, raw=True, display_id=True)
             yield item
+        if line:
+            line.update({"text/plain": ""}, raw=True)
 
     def _number(self, kind: str, name: str) -> int:
         # By name, so that running a cell again keeps its numbers.

@@ -18,6 +18,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 
 from seislib.errors import InputError
+from seislib.report.emit import TERMINAL_VARIABLE
 from seislib.runner.cases import Case
 
 _SECTION = re.compile(r"^## +(.+)", re.MULTILINE)
@@ -37,6 +38,7 @@ class Execution:
 def _manager_class(scratch: Path, case: Case, threads: int | None) -> type[AsyncKernelManager]:
     environment = {
         "IPYTHONDIR": str(scratch),  # a user's start-up files must not change a report
+        TERMINAL_VARIABLE: "1",
         "PYTHONHASHSEED": "0",
         "PYTHONPATH": os.pathsep.join(filter(None, [str(case.notebook_path.parent), os.environ.get("PYTHONPATH")])),
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",

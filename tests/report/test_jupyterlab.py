@@ -23,6 +23,8 @@ def lab(tmp_path):
         notebook = nbformat.read(ROOT / "notebooks" / f"{study}.ipynb", as_version=4)
         cell = next(cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", ()))
         cell.source += "".join(f"\n{name} = {value!r}" for name, value in load_case(default_case(study)).given.items())
+        # As on a slow machine, where every loop tells of its progress.
+        notebook.cells.insert(0, nbformat.v4.new_code_cell("import seislib.report.emit as e; e._PROGRESS_INTERVAL = 0"))
         nbformat.write(notebook, tmp_path / "notebooks" / f"{study}.ipynb")
     token, runtime = secrets.token_hex(), tmp_path / "runtime"
     environment = os.environ | {
@@ -67,4 +69,4 @@ def test_run_all_shows_the_reports_findings_and_figures(default_reports, browser
     expect(page.locator(".jp-RenderedSVG img")).to_have_count(
         len(list((default_reports / study / "figures").iterdir()))
     )
-    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").all_inner_texts() == []
