@@ -16,9 +16,12 @@ dependencies:
   - numpy>=2.0
   - papermill>=2.6
   - pint>=0.24
+  - pooch>=1.8
   - pydantic>=2.9
   - pyyaml>=6.0
   - pyzmq>=26
+  - requests>=2.31
+  - scipy>=1.13
   - jupyterlab>=4.2
   - pip
   - pip:

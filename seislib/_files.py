@@ -32,6 +32,12 @@ def listen_to_reads(listener: ReadListener | None) -> None:
     _listener = listener
 
 
+def note_read(path: Path, sha256: str) -> None:
+    """Tell the listener of an input."""
+    if _listener:
+        _listener(path, sha256)
+
+
 def package_folder(package: str) -> Path:
     """Where an installed package keeps its files, found without importing it."""
     spec = find_spec(package)
@@ -40,8 +46,8 @@ def package_folder(package: str) -> Path:
     return Path(next(iter(spec.submodule_search_locations)))
 
 
-def read_bytes(path: PathLike, *, limit: int = MAX_FILE_BYTES) -> bytes:
-    """A file's content, of at most `limit` bytes."""
+def read_bytes(path: PathLike, *, limit: int = MAX_FILE_BYTES, noted: bool = True) -> bytes:
+    """A file's content, of at most `limit` bytes. The listener hears of it if `noted`."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path: expected a file name, got {excerpt(path)}.")
     file = Path(path)
@@ -63,8 +69,8 @@ def read_bytes(path: PathLike, *, limit: int = MAX_FILE_BYTES) -> bytes:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
-    if _listener:
-        _listener(file, hashlib.sha256(content).hexdigest())
+    if noted:
+        note_read(file, hashlib.sha256(content).hexdigest())
     return bytes(content)
 
 

@@ -21,19 +21,19 @@ MAX_HEADER_LINES = 2_000
 _LONGEST_LINE = 10_000_000  # characters
 _SAMPLE_LINES = 200
 
-_COMMENT = ("#", "%", "!", "//")
-_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None})
-_LOOKALIKES |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
+COMMENT = ("#", "%", "!", "//")
+LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None})
+LOOKALIKES |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
 # Thousands separators are taken only where a decimal part leaves no doubt about them.
 _GROUPED = {
     False: re.compile(r"[-+]?\d{1,3}(?:([, '])\d{3})+\.\d+", re.ASCII),
     True: re.compile(r"[-+]?\d{1,3}(?:([. '])\d{3})+,\d+", re.ASCII),
 }
-_NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eEdD][-+]?\d++)?", re.ASCII)
+NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eEdD][-+]?\d++)?", re.ASCII)
 _STARTS_AS_NUMBER = re.compile(r"""[\s"',;|=]*+[-+]?[.,]?\d""", re.ASCII)
 # Fixed-width Fortran leaves no room for a space before a minus sign.
 _TOUCHING = re.compile(r"(?<=\d)(?=-\d*+\.\d)", re.ASCII)
-_MISSING = re.compile(r"[-+]?(?:nan|inf(?:inity)?)|n/?a|null|none|#[\w/]+[!?]?|#{3,}|\*+|\?|-", re.IGNORECASE)
+MISSING = re.compile(r"[-+]?(?:nan|inf(?:inity)?)|n/?a|null|none|#[\w/]+[!?]?|#{3,}|\*+|\?|-", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ def _split(line: str, delimiter: str | None) -> list[str]:
     return cells[filled[0] : filled[-1] + 1] if filled else []
 
 
-def _bare(cell: str) -> str:
+def bare(cell: str) -> str:
     """A cell without the marks that keep a spreadsheet from reformatting it."""
     return cell.lstrip("=").strip("\"'")
 
@@ -139,8 +139,8 @@ def _without_text_columns(text: str, source: str) -> str:
 
     ends = text[:20_000].split("\n")[:-1] + text[-20_000:].split("\n")[1:]
     for delimiter in ";\t|,":
-        rows = [cells_of(line, delimiter) for line in ends if delimiter in line and not line.startswith(_COMMENT)]
-        rows = [[cell.strip() for cell in row] for row in rows if any(_NUMBER.fullmatch(cell.strip()) for cell in row)]
+        rows = [cells_of(line, delimiter) for line in ends if delimiter in line and not line.startswith(COMMENT)]
+        rows = [[cell.strip() for cell in row] for row in rows if any(NUMBER.fullmatch(cell.strip()) for cell in row)]
         if len(rows) <= len(ends) / 3:
             continue
         width = Counter(map(len, rows)).most_common(1)[0][0]
@@ -148,7 +148,7 @@ def _without_text_columns(text: str, source: str) -> str:
         remarks = {
             index
             for index, column in enumerate(columns)
-            if any(re.match(r"[^\W\d_]", cell) and not _MISSING.fullmatch(cell) for cell in column)
+            if any(re.match(r"[^\W\d_]", cell) and not MISSING.fullmatch(cell) for cell in column)
             and not any(_STARTS_AS_NUMBER.match(cell) for cell in column)
         }
         if not remarks:
@@ -188,7 +188,7 @@ def _dialect(text: str, source: str) -> tuple[str | None, bool]:
 def _commas_are_decimal(rows: list[str], text: str, source: str) -> bool:
     """Tell '0,25' from the two columns 0 and 25, in rows that have no decimal point."""
     words = [word for row in rows for word in row.split()]
-    if not all(_NUMBER.fullmatch(word) for word in words) or any(row.strip()[0] == "," for row in rows):
+    if not all(NUMBER.fullmatch(word) for word in words) or any(row.strip()[0] == "," for row in rows):
         return False
     if any(word.endswith(",") for word in words):
         return False
@@ -204,13 +204,13 @@ def _commas_are_decimal(rows: list[str], text: str, source: str) -> bool:
     )
 
 
-def _numbers(cells: list[str], decimal_comma: bool) -> list[float] | str:
+def cell_numbers(cells: list[str], decimal_comma: bool) -> list[float] | str:
     """A row's numbers, or the first cell that is not one."""
     row = []
     for cell in cells:
         grouped = _GROUPED[decimal_comma].fullmatch(cell)
-        for piece in [cell.replace(grouped[1], "")] if grouped else _TOUCHING.split(_bare(cell)):
-            if not _NUMBER.fullmatch(piece) or ("." if decimal_comma else ",") in piece:
+        for piece in [cell.replace(grouped[1], "")] if grouped else _TOUCHING.split(bare(cell)):
+            if not NUMBER.fullmatch(piece) or ("." if decimal_comma else ",") in piece:
                 return cell
             row.append(float(piece.replace(",", ".").replace("d", "e").replace("D", "e")))
     return row
@@ -218,15 +218,15 @@ def _numbers(cells: list[str], decimal_comma: bool) -> list[float] | str:
 
 def _is_comment(line: str, delimiter: str | None) -> bool:
     # A spreadsheet's #N/A is a missing value, not a remark.
-    return line.lstrip('" ').startswith(_COMMENT) and not re.fullmatch(
+    return line.lstrip('" ').startswith(COMMENT) and not re.fullmatch(
         r"#(N/A|[A-Z/0]+[!?])", _split(line, delimiter)[0]
     )
 
 
 def _could_be_data(cells: list[str]) -> bool:
     """Whether a line that failed to parse looks like a damaged row, which must not pass for a remark."""
-    return all(not cell or _MISSING.fullmatch(cell) or _STARTS_AS_NUMBER.match(cell) for cell in cells) or (
-        any(_NUMBER.fullmatch(cell) for cell in cells) and any(_MISSING.fullmatch(cell) for cell in cells)
+    return all(not cell or MISSING.fullmatch(cell) or _STARTS_AS_NUMBER.match(cell) for cell in cells) or (
+        any(NUMBER.fullmatch(cell) for cell in cells) and any(MISSING.fullmatch(cell) for cell in cells)
     )
 
 
@@ -238,7 +238,7 @@ def _not_a_number(source: str, line: int, cell: str) -> InputError:
 def parse_table(text: str, source: str, *, header_lines: int = 0) -> Table:
     """Parse text whose first `header_lines` lines are known not to be data."""
     if not text.isascii():
-        text = text.translate(_LOOKALIKES)
+        text = text.translate(LOOKALIKES)
     if not header_lines:
         text = _without_text_columns(text, source)
     delimiter, decimal_comma = _dialect(text.split("\n", header_lines)[-1] if header_lines else text, source)
@@ -261,7 +261,7 @@ def parse_table(text: str, source: str, *, header_lines: int = 0) -> Table:
                     header.append(line)
                     above = None
                 continue
-            row = _numbers(_split(re.sub(r"\s#\s.*", "", line), delimiter), decimal_comma)
+            row = cell_numbers(_split(re.sub(r"\s#\s.*", "", line), delimiter), decimal_comma)
         if isinstance(row, str):
             if not widths and (header_lines or len(header) >= MAX_HEADER_LINES):
                 raise _not_a_number(source, number, row)
@@ -296,5 +296,5 @@ def parse_table(text: str, source: str, *, header_lines: int = 0) -> Table:
 def _looks_damaged(cells: list[str]) -> bool:
     """Whether the line just above the numbers is a broken first row rather than a row of headings."""
     is_decorated = re.fullmatch(r"[^\d=:]{0,8}\d+[.,]\d+(?:[eE][-+]?\d+)?\D{0,8}|\W*\d+\W*", cells[0])
-    among_numbers = len(cells) > 1 and all(map(_NUMBER.fullmatch, cells[1:])) and re.search(r"\d", cells[0])
-    return _could_be_data(cells) or bool(_NUMBER.fullmatch(cells[0]) or is_decorated or among_numbers)
+    among_numbers = len(cells) > 1 and all(map(NUMBER.fullmatch, cells[1:])) and re.search(r"\d", cells[0])
+    return _could_be_data(cells) or bool(NUMBER.fullmatch(cells[0]) or is_decorated or among_numbers)

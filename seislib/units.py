@@ -11,8 +11,9 @@ __all__ = ["G"]
 
 G = 9.80665
 """Standard gravity, m/s²."""
+FOOT = 0.3048  # m
 
-_LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
+_LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": FOOT}
 # Our own table, because to Pint "g" is a gram and "gal" a gallon.
 _ACCELERATIONS = {"g": G, "g/10": G / 10, "%g": G / 100, "mg": G / 1000, "gal": 0.01} | {
     f"{length}/s2": metres for length, metres in _LENGTHS.items()
@@ -58,7 +59,10 @@ def acceleration_scale(unit: object, name: str = "units") -> float:
 def _registry() -> Any:
     import pint  # slow to load, and most cases never need it
 
-    return pint.UnitRegistry()
+    registry: Any = pint.UnitRegistry()
+    for definition in ("psf = lbf/ft**2", "ksf = 1000 psf", "tsf = 2000 psf", "pcf = lbf/ft**3", "fps = ft/s"):
+        registry.define(definition)
+    return registry
 
 
 def unit_ratio(given: str, wanted: str) -> float:
@@ -72,7 +76,7 @@ def unit_ratio(given: str, wanted: str) -> float:
     if re.search(r"\btons?\b", given):  # Pint's is the short ton
         raise InputError(f"{given!r} differs between countries; write t for 1,000 kg, or use kip.")
     mismatch = InputError(f"{excerpt(given)} cannot be converted to {wanted or 'a fraction'}.")
-    given = re.sub("[²³]", lambda power: "^" + unicodedata.normalize("NFKC", power[0]), given)
+    given = re.sub(r"[²³]|(?<=[a-z])[23]$", lambda power: "^" + unicodedata.normalize("NFKC", power[0]), given)
     if len(given) > 40 or not _UNIT.fullmatch(given):
         raise mismatch
     try:

@@ -81,7 +81,7 @@ class Report(Generic[Parameters]):
             value = getattr(case, name)
             if name in (*_TITLE_BLOCK, "show_code"):
                 continue
-            shown = show_value(value, field)
+            shown = show_value(value, field, self._us_units)
             if isinstance(value, tuple):  # entries with several values get tables of their own
                 shown = f"{len(value)} listed" if shown.startswith("[{") else shown[1:-1] or "none"
             elif shown.startswith("{"):

@@ -14,6 +14,7 @@ from seislib.errors import InputError, excerpt, suggest
 from seislib.units import G, parse_quantity, unit_ratio
 
 MAX_TEXT = 200  # characters
+_US_UNITS = {"m": "ft", "km": "mi", "mm": "in", "m/s": "ft/s", "kN": "kip", "kPa": "psf", "MPa": "tsf", "kN/m3": "pcf"}
 _FORCE = re.compile(r"[\d\s](?:[kM]?N|kips?|lbf|kgf|tf)\s*$")
 
 
@@ -30,7 +31,7 @@ class Kind:
         """The value as a case file would hold it."""
         return value
 
-    def show(self, value: Any) -> str:
+    def show(self, value: Any, us_units: bool = False) -> str:
         """The value as a report prints it."""
         return str(self.store(value, {"portable": True}))
 
@@ -84,13 +85,14 @@ class Quantity(Kind):
     def store(self, value: float, context: dict[str, Any]) -> float | str:
         return f"{value!r} {self.unit}" if self.shown_in else float(value)
 
-    def show(self, value: float | str) -> str:
+    def show(self, value: float | str, us_units: bool = False) -> str:
         if isinstance(value, str):  # a default that is written with its unit
             return value
         if self.unit == "%":
             return f"{100 * value:g} %"
         if self.shown_in:
-            return f"{value * unit_ratio(self.unit, self.shown_in):g} {self.shown_in}"
+            unit = _US_UNITS.get(self.shown_in, self.shown_in) if us_units else self.shown_in
+            return f"{value * unit_ratio(self.unit, unit):g} {unit}"
         return f"{value:g} {self.unit}{'s' if self.unit == 'year' and value != 1 else ''}".strip()
 
 
@@ -127,26 +129,54 @@ class _Text(Kind):
 
 
 class _InputFile(Kind):
-    def check(self, value: Any, context: dict[str, Any]) -> Path:
+    what = "file"
+
+    def check(self, value: Any, context: dict[str, Any]) -> Any:
         text = os.fspath(value) if isinstance(value, os.PathLike) else getattr(value, "text", value)
         if not isinstance(text, str) or not text.strip():
-            raise InputError(f"expected a file name, got {excerpt(value)}.")
+            raise InputError(f"expected a {self.what} name, got {excerpt(value)}.")
         folder = Path(context.get("folder", "."))
         try:
             path = Path(text.strip().replace("\\", "/")).expanduser()
-            found = (folder / path).is_file()
+            found = (folder / path).is_file() if self.what == "file" else (folder / path).is_dir()
         except (OSError, RuntimeError, ValueError):
             found = False
         if not found:
             start = "the case file" if "folder" in context else "the working folder (papermill's --cwd)"
-            raise InputError(f"{text}: no such file. A relative path starts from {start}.")
+            raise InputError(f"{text}: no such {self.what}. A relative path starts from {start}.")
         return path
 
     def describe(self) -> str:
         return "path, relative to the case file"
 
-    def store(self, value: Path, context: dict[str, Any]) -> str:
+    def store(self, value: Any, context: dict[str, Any]) -> str:
         return portable_name(value) if context.get("portable") else value.as_posix()
+
+
+class NameOrFolder(_InputFile):
+    """One of a few names, as text, or else the path of a folder."""
+
+    what = "folder"
+
+    def __init__(self, *names: str) -> None:
+        self.names = names
+
+    def check(self, value: Any, context: dict[str, Any]) -> Any:
+        if isinstance(value, str) and value.strip().casefold() in self.names:
+            return value.strip().casefold()
+        try:
+            return super().check(value, context)
+        except InputError as error:
+            raise InputError(f"{error} If it is meant as a name: {suggest(value, self.names)}") from None
+
+    def describe(self) -> str:
+        return f"{' | '.join(self.names)} | a folder"
+
+    def store(self, value: Any, context: dict[str, Any]) -> str:
+        if isinstance(value, str):
+            return value
+        path = super().store(value, context)
+        return f"./{path}" if path.casefold() in self.names else path
 
 
 def portable_name(path: Path) -> str:

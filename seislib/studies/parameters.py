@@ -94,23 +94,23 @@ def nested_group(field: FieldInfo) -> type[BaseModel] | None:
     return next((part for part in classes if issubclass(part, BaseModel)), None)
 
 
-def show_value(value: Any, field: FieldInfo) -> str:
+def show_value(value: Any, field: FieldInfo, us_units: bool = False) -> str:
     """A parameter's value with its unit, as one line of YAML."""
     if isinstance(value, BaseModel):
         entries = (
-            f"{name}: {show_value(getattr(value, name), inner)}"
+            f"{name}: {show_value(getattr(value, name), inner, us_units)}"
             for name, inner in type(value).model_fields.items()
             if getattr(value, name) is not None
         )
         return "{" + ", ".join(entries) + "}"
     if isinstance(value, list | tuple):
-        return "[" + ", ".join(show_value(item, field) for item in value) + "]"
+        return "[" + ", ".join(show_value(item, field, us_units) for item in value) + "]"
     if value is None:
         return "null"
     if isinstance(value, bool):
         return str(value).lower()
     kind = kind_of(field)
-    return kind.show(value) if kind else str(value)
+    return kind.show(value, us_units) if kind else str(value)
 
 
 def validate(model: type[Model], values: Mapping[str, Any], *, source: str, folder: Path | None = None) -> Model:

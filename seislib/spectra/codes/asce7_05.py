@@ -8,7 +8,7 @@ from seislib.provisions import Provision
 from seislib.spectra.spectrum import Spectrum
 from seislib.units import G
 
-__all__ = ["PROVISIONS", "damping_coefficient", "design_accelerations", "spectrum"]
+__all__ = ["PROVISIONS", "damping_coefficient", "design_accelerations", "deterministic_lower_limit", "spectrum"]
 
 MAXIMUM_FACTOR = 1.5  # from the design earthquake to the maximum
 _SS_STEPS, _S1_STEPS = (0.25, 0.50, 0.75, 1.00, 1.25), (0.1, 0.2, 0.3, 0.4, 0.5)  # g
@@ -26,6 +26,16 @@ PROVISIONS = {
         "ASCE 7-05 §11.4: site coefficients and design spectrum; the maximum earthquake is 1.5 times it",
         "checked",
         "The USGS design-maps program, and programs for later editions; the standard's text was not available",
+    ),
+    "lower_limit": Provision(
+        "Deterministic lower limit: the smaller of 1.5 Fa and 0.6 Fv/T in g, with Fa and Fv at Ss = 1.5 and S1 = 0.6",
+        "checked",
+        "OpenSHA, for the 2010 edition",
+    ),
+    "lower_limit_edition": Provision(
+        "In ASCE 7-05 the lower limit is level down to T = 0 and has no branch beyond TL",
+        "recalled",
+        "The standard's figure was not available; give lower_limit_tl for the 2010 shape",
     ),
     "damping": Provision("ASCE 7-16 Table 17.5-1: coefficient B, constant below 2 %", "checked", "A public program"),
     "damping_edition": Provision("ASCE 7-05 has the same table of B", "recalled", "Only the 2016 table was checked"),
@@ -55,3 +65,22 @@ def spectrum(periods: ArrayLike, *, ss: float, s1: float, site_class: str, tl: f
         t,
         np.where(t <= corner, np.interp(t, [0, 0.2 * corner], [0.4 * sds, sds]), sd1 / long * np.minimum(1, tl / long)),
     )
+
+
+def lower_limit_corner(site_class: str) -> float:
+    """Where the deterministic lower limit leaves its plateau, in s."""
+    sds, sd1 = design_accelerations(ss=1.5 * G, s1=0.6 * G, site_class=site_class)
+    return sd1 / sds
+
+
+def deterministic_lower_limit(periods: ArrayLike, *, site_class: str, tl: float | None = None) -> Spectrum:
+    """The floor of §21.2.2 under the deterministic MCE, at periods (s).
+
+    With `tl`, in s, it has the 2010 edition's rise from T = 0 and its branch beyond TL.
+    """
+    mapped = {"ss": 1.5 * G, "s1": 0.6 * G}
+    t = period_array(periods)
+    if tl is not None:
+        return Spectrum(t, MAXIMUM_FACTOR * spectrum(t, **mapped, site_class=site_class, tl=tl).psa)
+    sds, sd1 = design_accelerations(**mapped, site_class=site_class)
+    return Spectrum(t, MAXIMUM_FACTOR * sd1 / np.maximum(t, sd1 / sds))

@@ -1,0 +1,172 @@
+"""Tables whose columns go by their headings and may hold words: profiles, alignments, catalogues."""
+
+import csv
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from seislib._headings import BRACKETED
+from seislib._tables import COMMENT, LOOKALIKES, MAX_HEADER_LINES, NUMBER, bare, cell_numbers
+from seislib.errors import InputError, excerpt
+
+MAX_BYTES = 50_000_000
+MAX_ROWS = 100_000
+_DELIMITERS = (",", ";", "\t", "|", None)
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+")
+_UNIT_ALONE = re.compile(r"[(\[].*[)\]]|-|%|°|[^\W\d]{1,7}(?:[/^]\w+)*")
+
+
+class Column(NamedTuple):
+    """The headings that it may have besides its name. `unit` is for numbers whose heading has none."""
+
+    aliases: Sequence[str] = ()
+    is_text: bool = False
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Each row is its line and its filled cells by column, as text such as '12.5 ft'."""
+
+    rows: list[tuple[int, dict[str, str]]]
+    ignored: tuple[str, ...]  # headings that name no column
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+|%", text)
+
+
+def match_heading(heading: str, columns: Mapping[str, Column]) -> tuple[str, str] | None:
+    """The column and unit that a heading such as 'Vs (ft/s)', 'vs_m_s' or 'Vs, m/s' names."""
+    bracketed, words = BRACKETED.findall(heading), _words(BRACKETED.sub(" ", heading))
+    known = {
+        "".join(_words(alias)).casefold(): name for name, column in columns.items() for alias in (name, *column.aliases)
+    }
+    for count in range(len(words), max(len(words) - 3, 0), -1):
+        if name := known.get("".join(words[:count]).casefold()):
+            unit = bracketed[-1].strip() if bracketed else "/".join(words[count:])
+            if count < len(words) and (bracketed or columns[name].is_text or not _is_unit(unit)):
+                return None
+            return name, "" if re.fullmatch(r"(?i)-|°|deg\w*|dd|blows/\w+|bpf|wgs ?84", unit) else unit
+    return None
+
+
+def _is_unit(text: str) -> bool:
+    lengths = "m|km|cm|mm|ft|feet|in|mi|miles"
+    return bool(
+        re.fullmatch(
+            rf"(?i)(?:{lengths}|k?n|lbf?)(?:/(?:s|sec|m3|ft3))?|[km]?pa|[pkt]sf|pcf|[fm]ps|%|deg\w*|dd|s", text
+        )
+    )
+
+
+def _cells(line: str, delimiter: str | None) -> list[str]:
+    if delimiter is None:  # a unit in brackets stays with its heading
+        return [cell.strip("\"'") for cell in re.findall(r'"[^"]*"|\S+(?: ?[(\[][^)\]]*[)\]])?', line)]
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
+
+
+def _find_headings(
+    lines: list[str], source: str, columns: Mapping[str, Column], needed: Sequence[str]
+) -> tuple[int, str | None, list[str]]:
+    for index, line in enumerate(lines[:MAX_HEADER_LINES]):
+        for delimiter in _DELIMITERS if len(line) < 10_000 else ():
+            headings = _cells(line.lstrip("#%!/ "), delimiter)
+            if {found[0] for heading in headings if (found := match_heading(heading, columns))}.issuperset(needed):
+                return index, delimiter, headings
+    raise InputError(f"{source}: no row of headings has {' and '.join(needed)}. The columns are: {', '.join(columns)}.")
+
+
+def match_headings(headings: Sequence[str], source: str, columns: Mapping[str, Column]) -> list[tuple[str, str] | None]:
+    """As `match_heading` for each. Refuses a repeated column, and a heading that looks like one misspelt."""
+    matched = [match_heading(heading, columns) for heading in headings]
+    names = [found[0] for found in matched if found]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"{source}: two columns give {repeated[0]}; keep one.")
+    for heading, found in zip(headings, matched, strict=True):
+        spelt = "_".join(_words(BRACKETED.sub("", heading))).casefold()
+        if not found and (near := get_close_matches(spelt, columns.keys() - names, n=1, cutoff=0.75)):
+            raise InputError(f"{source}: there is no column {excerpt(heading)}. Did you mean {near[0]}?")
+    return matched
+
+
+def parse_sheet(text: str, source: str, columns: Mapping[str, Column], *, needed: Sequence[str]) -> Sheet:
+    """The rows under the first line that has the `needed` headings."""
+    lines = text.split("\n")
+    try:
+        top, delimiter, headings = _find_headings(lines, source, columns, needed)
+        table = [
+            (number, cells)
+            for number, line in enumerate(lines[top + 1 :], top + 2)
+            if re.search(r"\w", line) and any(cells := _cells(line, delimiter)) and not _is_remark(cells)
+        ]
+    except csv.Error as error:
+        raise InputError(f"{source}: cannot be read as a table: {error}.") from None
+    if len(table) > MAX_ROWS:
+        raise InputError(f"{source}: has more than the limit of {MAX_ROWS:,} rows.")
+    matched = match_headings(headings, source, columns)
+    width = max(index for index, heading in enumerate(headings) if heading) + 1
+    for number, cells in table:
+        if len(cells) < width or any(cells[len(headings) :]):
+            raise InputError(f"{source}, line {number}: has {len(cells)} cells under {width} headings.")
+    if table and all(not cell or _UNIT_ALONE.fullmatch(cell) for cell in table[0][1]) and len(table) > 1:
+        units = [cell.strip("()[]") for cell in table.pop(0)[1]]
+        matched = [
+            match_heading(f"{found[0]} ({found[1] or unit or '-'})", columns) if found else None
+            for found, unit in zip(matched, units, strict=False)
+        ]
+    if not table:
+        raise InputError(f"{source}: has headings and no rows.")
+    used = {index: found for index, found in enumerate(matched) if found}
+    numeric = [index for index, (name, _) in used.items() if not columns[name].is_text]
+    mark = _decimal_mark(
+        [bare(cells[index].translate(LOOKALIKES)) for _, cells in table for index in numeric], delimiter
+    )
+    rows = []
+    for number, cells in table:
+        row = {}
+        for index, (name, unit) in used.items():
+            if (cell := cells[index]) and index in numeric:
+                where = f"{source}, line {number}, {name}"
+                cell = _quantity(cell, mark, unit or columns[name].unit, where)
+            if cell:
+                row[name] = cell
+        rows.append((number, row))
+    return Sheet(
+        rows, tuple(heading for heading, found in zip(headings, matched, strict=False) if heading and not found)
+    )
+
+
+def _is_remark(cells: list[str]) -> bool:
+    """A line that starts as a comment, unless that is a spreadsheet's error or a name such as '#1'."""
+    return cells[0].startswith(COMMENT) and not re.fullmatch(r"#(?:N/A|[A-Z/0]+[!?]|\d+(?: .*)?|#{2,})", cells[0])
+
+
+def _decimal_mark(cells: list[str], delimiter: str | None) -> str | None:
+    """None if the numbers leave it open, as 1,200 does."""
+    commas = [cell for cell in cells if "," in cell and NUMBER.fullmatch(cell)]
+    if any(not _THOUSANDS.fullmatch(cell) for cell in commas):
+        return ","
+    if any("." in cell for cell in cells):
+        return "," if any(re.search(r"\.\d{3},", cell) for cell in cells) else "."
+    return "," if delimiter == ";" else None
+
+
+def _quantity(cell: str, mark: str | None, unit: str, where: str) -> str:
+    """A number with its own unit or its column's, or nothing if the cell is marked as empty."""
+    text = bare(cell.translate(LOOKALIKES)).strip()
+    if re.fullmatch(r"(?i)-+|—|n/?a|none|null", text):
+        return ""
+    digits, own = re.fullmatch(r"(.*?)\s*((?:[^\W\d_][^\s]*|%|°)?)", text, re.DOTALL).groups()  # type: ignore[union-attr]
+    if NUMBER.fullmatch(text):
+        digits, own = text, ""
+    if _THOUSANDS.fullmatch(digits) and mark != ",":
+        if mark is None:
+            raise InputError(f"{where}: {excerpt(cell)} may have a decimal comma or a thousands separator; drop it.")
+        digits = digits.replace(",", "")
+    values = cell_numbers([digits], mark == ",")
+    if isinstance(values, str) or len(values) != 1:
+        raise InputError(f"{where}: {excerpt(cell)} is not a number.")
+    return f"{values[0]!r} {own.strip('°') or unit}".strip()

@@ -1,0 +1,200 @@
+"""Ground motions for the California High-Speed Train, by Technical Memorandum 2.9.6."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, model_validator
+
+from seislib.errors import InputError
+from seislib.hazard import SETTINGS, Site, SourceModel, read_usgs_model
+from seislib.hazard._geodesy import coordinates
+from seislib.hazard.deterministic import HYPOCENTRE_RULES
+from seislib.site import Classification, classify, site_class
+from seislib.site.classification import EXTRAPOLATIONS
+from seislib.site.strata import CORRELATIONS, MAX_STRATA
+from seislib.studies.alignment import MILE, Alignment, Milepost, Point, read_alignment
+from seislib.studies.chstp_spectra import OUTCROP_VS30, SiteMotions
+from seislib.studies.fields import Choice, InputFile, NameOrFolder, Quantity
+from seislib.studies.ground import BasinDepth, Degrees, LayerInput, Vs30, read_profile
+from seislib.studies.parameters import StudyParameters
+from seislib.studies.source_file import ILLUSTRATIVE, read_source_file
+from seislib.units import FOOT
+
+__all__ = ["Parameters"]
+
+DEFAULT_SPACING = 5 * MILE
+_ILLUSTRATIVE_VS30 = 1600 * FOOT
+_LAYERS = [
+    {"thickness": "20 ft", "soil": "sand", "n60": 18, "unit_weight": "118 pcf"},
+    {"thickness": "80 ft", "soil": "gravel", "vs": "1400 ft/s"},
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ground:
+    """A site's ground as given. `log` is the classification of its layers, if it has any."""
+
+    vs30: float | None
+    measured: bool
+    site_class: str | None
+    layers: tuple[LayerInput, ...] = ()
+    log: Classification | None = None
+    warnings: tuple[str, ...] = ()
+
+
+class Parameters(StudyParameters):
+    longitude: Degrees | None = Field(None, description="Of the site, in degrees, west negative", examples=[-118.12])
+    latitude: Degrees | None = Field(None, description="Of the site, in degrees", examples=[34.58])
+    vs30: Vs30 | None = Field(None, description="With its unit, if there is no profile", examples=["1200 ft/s"])
+    vs30_measured: bool = Field(False, description="vs30 was measured, and not taken from a map")
+    layers: Annotated[tuple[LayerInput, ...], Field(max_length=MAX_STRATA)] = Field(
+        (), description="The boring log, from the surface down", examples=[_LAYERS]
+    )
+    profile: InputFile | None = Field(None, description="The same as a table, with units in its headings")
+    water_table: Annotated[float, Quantity("m", 0, 3000, shown_in="m")] | None = Field(
+        None, description="Depth of the groundwater, for correlations", examples=["30 ft"]
+    )
+    correlations: Annotated[str, Choice(*CORRELATIONS)] = Field(CORRELATIONS[0], description="For Vs from the SPT")
+    extrapolation: Annotated[str, Choice(*EXTRAPOLATIONS)] = Field(
+        EXTRAPOLATIONS[0], description="For a profile of less than 100 ft"
+    )
+    site_class: Annotated[str, Choice(*"ABCDEF")] | None = Field(
+        None, description="E or F on evidence that is not given here; any other must agree with the data"
+    )
+    z1: BasinDepth | None = Field(None, description="Depth to Vs = 1 km/s; 400 m if left out", examples=["550 m"])
+    z2p5: BasinDepth | None = Field(None, description="Depth to Vs = 2.5 km/s; 3 km if left out", examples=["4 km"])
+    outcrop: bool = Field(False, description="Also give spectra on a 1,700 ft/s outcrop, as Class F always has")
+    model: Annotated[Any, NameOrFolder("usgs2008", "illustrative", "none")] | None = Field(
+        None, description="Source model; usgs2008 if left out, or illustrative when no place is given either"
+    )
+    sources: InputFile | None = Field(None, description="YAML file of your own faults and areas, added to the model")
+    cascadia_reach: Annotated[float, Quantity("m", 2e5, 1e6, shown_in="km")] = Field(
+        "1000 km",  # type: ignore[assignment]
+        description="How far away Cascadia still counts; the default is the USGS's",
+    )
+    hypocentre: Annotated[str, Choice(*HYPOCENTRE_RULES)] = Field(
+        "adverse", description="For deterministic directivity"
+    )
+    lower_limit_tl: Annotated[float, Quantity("s", 2, 20)] | None = Field(
+        None, description="TL, which gives the deterministic lower limit its shape in ASCE 7-10"
+    )
+    dampings: Annotated[tuple[Annotated[float, Quantity("%", 0.01, 0.2)], ...], Field(max_length=8)] = Field(
+        (0.02, 0.10), description="Other dampings to give spectra for"
+    )
+    alignment: InputFile | None = Field(None, description="CSV or GeoJSON of points or a line, in place of one site")
+    spacing: Annotated[float, Quantity("m", 100, 1e5, shown_in="km")] | None = Field(
+        None, description="Join the points and sample the line this often; 5 mi for a GeoJSON line", examples=["5 mi"]
+    )
+    start_milepost: Milepost | None = Field(None, description="Of the first point, unless the file has mileposts")
+    report_units: Annotated[str, Choice("SI", "US")] = Field("US", description="Units that the report prints")
+
+    @model_validator(mode="after")
+    def _complete(self) -> "Parameters":
+        if (self.longitude is None) != (self.latitude is None):
+            raise InputError("give both longitude and latitude.")
+        grounds = [name for name in ("vs30", "layers", "profile") if getattr(self, name)]
+        if len(grounds) > 1:
+            raise InputError(f"give only one of {' and '.join(grounds)}.")
+        unused = {
+            "layers or a profile": ("water_table",) * (not self.layers and not self.profile),
+            "vs30 or an alignment": ("vs30_measured",) * (not self.vs30 and not self.alignment),
+            "one site": ("longitude", "layers", "profile", "site_class") * bool(self.alignment),
+            "an alignment": ("spacing", "start_milepost") * (not self.alignment),
+        }
+        for needs, names in unused.items():
+            for name in names:
+                if (value := getattr(self, name)) is not None and value is not False and value != ():
+                    raise InputError(f"{name}: applies only to {needs}.")
+        if self.longitude is not None:
+            coordinates(self.longitude, self.latitude)
+            if not grounds:
+                raise InputError("give the site's ground, as vs30, layers or profile.")
+        elif not self.alignment and (self.model_name != "illustrative" or self.sources):
+            raise InputError("give longitude and latitude, or an alignment.")
+        if self.model == "none" and not self.sources:
+            raise InputError("sources: with model: none, name a file of your own faults and areas.")
+        Site(lon=0, lat=0, vs30=760, z1=self.z1, z2p5=self.z2p5)
+        return self
+
+    @property
+    def model_name(self) -> str:
+        """usgs2008, illustrative or none."""
+        if self.model is None:
+            return "illustrative" if self.longitude is None and not self.alignment else "usgs2008"
+        return self.model if isinstance(self.model, str) else "usgs2008"
+
+    def source_models(self) -> tuple[SourceModel, SourceModel | None]:
+        """The whole model, and the user's own part of it."""
+        own = read_source_file(self.sources) if self.sources else None
+        if own and self.model_name == "none":
+            return own, own
+        if self.model_name == "illustrative":
+            base = SourceModel(read_source_file(ILLUSTRATIVE).sources, name="the illustrative model")
+        else:
+            base = read_usgs_model(self.model if isinstance(self.model, Path) else None)
+        return base + own if own else base, own
+
+    def ground(self) -> Ground:
+        layers, warnings = read_profile(self.profile) if self.profile else (self.layers, [])
+        log, vs30 = None, self.vs30 or (None if self.alignment else _ILLUSTRATIVE_VS30)
+        if layers:
+            options = {"correlations": self.correlations, "extrapolation": self.extrapolation}
+            try:
+                log = classify([layer.stratum() for layer in layers], water_table=self.water_table, **options)
+                vs30 = Site(lon=0, lat=0, vs30=log.vs30).vs30
+            except InputError as error:
+                raise InputError(f"{self.profile or 'layers'}: {str(error).removeprefix('profile: ')}") from None
+        found = log.site_class if log else site_class(vs30) if vs30 else None
+        stated = self.site_class or found
+        if vs30 and found and stated != found and not (stated == "F" or (stated == "E" and found == "D")):
+            hint = " Were feet taken for metres?" if site_class(vs30 * FOOT) == stated else ""
+            why = "; ".join(log.reasons) if log else f"Vs30 is {vs30:.0f} m/s ({vs30 / FOOT:.0f} ft/s)"
+            raise InputError(f"site_class: is given as {stated}, but the data make it {found}: {why}.{hint}")
+        return Ground(
+            vs30=vs30,
+            measured=log.measured if log else self.vs30_measured,
+            site_class=stated,
+            layers=tuple(layers),
+            log=log,
+            warnings=(*warnings, *(log.doubts if log else ())),
+        )
+
+    def route(self, model: SourceModel) -> Alignment | None:
+        """The alignment, with every point inside the model and given its ground."""
+        if not self.alignment:
+            return None
+        found = read_alignment(self.alignment, as_line=self.spacing is not None, start=self.start_milepost)
+        for number, point in enumerate(found.points, 1):
+            where = f"{self.alignment}, point {number}"
+            model.check_covers(point.longitude, point.latitude, where)
+            if not point.vs30 and not self.vs30:
+                raise InputError(f"{where}: has no Vs30. Fill a column 'vs30 (m/s)' or 'vs30 (ft/s)', or give vs30.")
+            try:
+                self.motions(model, self.ground(), point)
+            except InputError as error:
+                raise InputError(f"{where}: {error}") from None
+        return found
+
+    def motions(self, model: SourceModel, ground: Ground, point: Point | None = None) -> SiteMotions:
+        """The analysis at a point of the alignment, or else at the site: for Class F, on the outcrop."""
+        point = point or Point(longitude=self.longitude or 0, latitude=self.latitude or 0)
+        on_outcrop = ground.site_class == "F"
+        site = Site(
+            lon=point.longitude,
+            lat=point.latitude,
+            vs30=OUTCROP_VS30 if on_outcrop else point.vs30 or ground.vs30 or 0,
+            z1=self.z1 if point.z1 is None else point.z1,
+            z2p5=self.z2p5 if point.z2p5 is None else point.z2p5,
+            vs30_measured=ground.measured and not on_outcrop,
+        )
+        model.check_covers(site.lon, site.lat)
+        by_velocity = on_outcrop or point.vs30 or not ground.site_class
+        return SiteMotions(
+            model=model,
+            site=site,
+            site_class=site_class(site.vs30) if by_velocity else str(ground.site_class),
+            hypocentre=self.hypocentre,
+            lower_limit_tl=self.lower_limit_tl,
+            settings=replace(SETTINGS["chstp"], interface_reach=self.cascadia_reach),
+        )

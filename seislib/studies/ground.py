@@ -1,0 +1,95 @@
+"""Parameters that describe a place and its ground."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from seislib._sheets import Column
+from seislib.errors import InputError
+from seislib.hazard.site import checked_vs30
+from seislib.site import Stratum
+from seislib.site.strata import AGES, SOILS
+from seislib.studies.fields import Choice, Quantity, Text
+from seislib.studies.parameters import Group
+from seislib.studies.sheets import read_rows
+
+
+def _vs30(value: float) -> float:
+    try:
+        return checked_vs30(value)
+    except InputError as error:
+        raise InputError(str(error).removeprefix("vs30: ")) from None
+
+
+def _degrees(given: Any) -> Any:
+    """Without a degree sign, and with a compass letter turned into a sign."""
+    if isinstance(given, str) and (text := given.replace("°", "").strip())[-1:].upper() in ("N", "S", "E", "W"):
+        if text.startswith("-"):
+            raise InputError(f"{given[:30]!r} has both a sign and a compass letter; keep one.")
+        return "-" * (text[-1].upper() in "SW") + text[:-1]
+    return given.replace("°", "") if isinstance(given, str) else given
+
+
+Degrees = Annotated[float, Quantity("", -180, 180), BeforeValidator(_degrees)]
+Vs30 = Annotated[float, Quantity("m/s", 0, 1e4, shown_in="m/s"), AfterValidator(_vs30)]
+BasinDepth = Annotated[float, Quantity("m", 0, 1e5, shown_in="m")]
+
+
+class LayerInput(Group):
+    """One stratum of a boring log."""
+
+    thickness: Annotated[float, Quantity("m", 0.001, 3000, shown_in="m")] = Field(description="With its unit")
+    name: Text | None = Field(None, description="A description, for the table")
+    soil: Annotated[str, Choice(*SOILS)] | None = Field(None, description="For correlations, and classes E and F")
+    vs: Annotated[float, Quantity("m/s", 20, 3800, shown_in="m/s")] | None = Field(None, description="If measured")
+    n60: Annotated[float, Quantity("", 0.5, 300)] | None = Field(None, description="SPT count at 60 % energy")
+    su: Annotated[float, Quantity("Pa", 1e3, 2e6, shown_in="kPa")] | None = Field(
+        None, description="Undrained strength"
+    )
+    qt: Annotated[float, Quantity("Pa", 2e4, 1e8, shown_in="MPa")] | None = Field(None, description="Cone resistance")
+    unit_weight: Annotated[float, Quantity("N/m^3", 9e3, 30e3, shown_in="kN/m3")] | None = Field(
+        None, description="Total"
+    )
+    plasticity_index: Annotated[float, Quantity("", 0, 500)] | None = Field(None, description="A plain number, as 35")
+    water_content: Annotated[float, Quantity("%", 0, 9)] | None = Field(None, description="As 0.45 or 45 %")
+    age: Annotated[str, Choice(*AGES)] | None = Field(None, description="For wair2012")
+    liquefiable: bool = Field(False, description="Makes the site Class F")
+    collapsible: bool = Field(False, description="Or quick, or highly sensitive; makes the site Class F")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _index_in_percent(cls, given: Any) -> Any:
+        if isinstance(given, dict) and isinstance(index := given.get("plasticity_index"), str):
+            return given | {"plasticity_index": "0" if index.upper() == "NP" else index.removesuffix("%")}
+        return given
+
+    @model_validator(mode="after")
+    def _sound(self) -> "LayerInput":
+        self.stratum()
+        return self
+
+    def stratum(self) -> Stratum:
+        return Stratum(**{name: value for name, value in self if name != "name"})
+
+
+_COLUMNS = {
+    "thickness": Column(("h", "layer thickness", "thick")),
+    "name": Column(("description", "layer", "stratum", "remarks", "notes"), is_text=True),
+    "soil": Column(("soil type", "material", "type"), is_text=True),
+    "vs": Column(("shear wave velocity", "shear velocity")),
+    "n60": Column(("spt n60",)),
+    "su": Column(("cu", "undrained strength", "undrained shear strength")),
+    "qt": Column(("cone resistance",)),
+    "unit_weight": Column(("gamma", "γ", "total unit weight")),
+    "plasticity_index": Column(("pi",), is_text=True),
+    "water_content": Column(("w", "moisture content")),
+    "age": Column(is_text=True),
+    "liquefiable": Column(is_text=True),
+    "collapsible": Column(is_text=True),
+}
+
+
+def read_profile(path: Path) -> tuple[list[LayerInput], list[str]]:
+    """A table of layers from the surface down, with units in its headings, and any warnings."""
+    return read_rows(path, LayerInput, _COLUMNS, needed=("thickness",))
