@@ -7,11 +7,11 @@ from typing import Any
 
 from seislib.errors import InputError, excerpt, suggest
 
-__all__ = ["G"]
+__all__ = ["FOOT", "MILE", "G"]
 
 G = 9.80665
 """Standard gravity, m/s²."""
-FOOT = 0.3048  # m
+FOOT, MILE = 0.3048, 1609.344  # m
 
 _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": FOOT}
 # Our own table, because to Pint "g" is a gram and "gal" a gallon.

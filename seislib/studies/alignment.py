@@ -21,7 +21,6 @@ from seislib.studies.ground import BasinDepth, Degrees, Vs30
 from seislib.studies.parameters import Group, validate
 from seislib.studies.sheets import ignored_columns
 
-MILE = 1609.344  # m
 Milepost = Annotated[float, Quantity("m", -1e7, 1e7, shown_in="mi")]
 
 _COLUMNS = {

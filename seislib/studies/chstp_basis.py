@@ -1,6 +1,28 @@
 """What the CHSTP report rests on, and how its sections answer the clauses of TM 2.9.6."""
 
+from seislib.hazard.gmpe import kempton_stewart_2006
+from seislib.hazard.gmpe.campbell_bozorgnia_2003 import site_kind
 from seislib.provisions import Provision
+from seislib.spectra.damping import newmark_hall
+
+__all__ = [
+    "DAMPING",
+    "DETERMINISTIC",
+    "DIFFERENCES",
+    "DIRECTIVITY",
+    "DURATION_MAGNITUDE",
+    "IDRISS",
+    "MATRIX",
+    "MODELS",
+    "PERFORMANCE",
+    "RULES",
+    "SUBDUCTION",
+    "USGS",
+    "VELOCITY_AND_DURATION",
+    "VERTICAL",
+    "clauses",
+    "site_kind",
+]
 
 _MEMO = "TM 2.9.6"
 _PROGRAMS = "Other programs' code and results; the papers were not available"
@@ -93,6 +115,8 @@ VERTICAL = (
     ),
     Provision("Campbell-Bozorgnia's distance is to the rupture below 3 km", "recalled", "The paper was not available"),
 )
+DAMPING = newmark_hall.PROVISIONS
+DURATION_MAGNITUDE = kempton_stewart_2006.MAGNITUDES[1]
 VELOCITY_AND_DURATION = (
     Provision("PGV from Sa at 1 s and magnitude (NCHRP 611), a median", "checked", f"{_MEMO} §6.3.1.5"),
     Provision(

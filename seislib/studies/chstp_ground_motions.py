@@ -13,15 +13,15 @@ from seislib.hazard.deterministic import HYPOCENTRE_RULES
 from seislib.site import Classification, classify, site_class
 from seislib.site.classification import EXTRAPOLATIONS
 from seislib.site.strata import CORRELATIONS, MAX_STRATA
-from seislib.studies.alignment import MILE, Alignment, Milepost, Point, read_alignment
+from seislib.studies.alignment import Alignment, Milepost, Point, read_alignment
 from seislib.studies.chstp_spectra import OUTCROP_VS30, SiteMotions
 from seislib.studies.fields import Choice, InputFile, NameOrFolder, Quantity
 from seislib.studies.ground import BasinDepth, Degrees, LayerInput, Vs30, read_profile
 from seislib.studies.parameters import StudyParameters
 from seislib.studies.source_file import ILLUSTRATIVE, read_source_file
-from seislib.units import FOOT
+from seislib.units import FOOT, MILE
 
-__all__ = ["Parameters"]
+__all__ = ["DEFAULT_SPACING", "Parameters"]
 
 DEFAULT_SPACING = 5 * MILE
 _ILLUSTRATIVE_VS30 = 1600 * FOOT

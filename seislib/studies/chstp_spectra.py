@@ -29,6 +29,19 @@ from seislib.spectra import Spectrum, fill_troughs
 from seislib.spectra.codes import asce7_05
 from seislib.units import FOOT, G
 
+__all__ = [
+    "DETERMINISTIC",
+    "DIRECTIONS",
+    "KEY_PERIODS",
+    "OUTCROP_VS30",
+    "PERIODS",
+    "RETURN_PERIODS",
+    "RULES",
+    "SiteMotions",
+    "peak_ground_velocity",
+    "spans",
+]
+
 PERIODS = frozen(
     np.array([0, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7.5, 10])
 )

@@ -13,6 +13,8 @@ from seislib._jit import thread_count
 from seislib.errors import InputError
 from seislib.studies.chstp_spectra import DIRECTIONS, PERIODS, SiteMotions
 
+__all__ = ["heights", "sub_regions", "survey"]
+
 VARIATION_LIMIT = 0.20
 MAX_STATIONS = 2000
 # A step across which the motion varies this much is halved, until it is no more than this share of the spacing.

@@ -21,6 +21,8 @@ from seislib.studies.ground import Degrees
 from seislib.studies.inputs import distinct_names
 from seislib.studies.parameters import Group, validate
 
+__all__ = ["PROVISIONS", "out_of_reach", "read_source_file", "summary"]
+
 ILLUSTRATIVE = Path(__file__).parent / "data" / "illustrative_sources.yaml"
 RIGIDITY = 3e10  # Pa
 CHARACTERISTIC_WEIGHT = 2 / 3
