@@ -24,11 +24,14 @@ lab: $(VENV)/.lab
 bench: $(VENV)/.bench
 	"$(BIN)/python" benchmarks/spectra.py
 	"$(BIN)/python" benchmarks/isolation.py
+	"$(BIN)/python" benchmarks/hazard.py
 	"$(BIN)/python" benchmarks/reports.py
 
 gallery: reports
 	mkdir -p reports/gallery
 	for study in $(STUDIES); do cp reports/$$study/report.pdf reports/gallery/$$study.pdf; done
+	"$(BIN)/seislib" run parameters/chstp/palmdale.yaml
+	cp reports/palmdale/report.pdf reports/gallery/chstp_palmdale.pdf
 
 # Pin the newest versions that pyproject.toml allows.
 constraints:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import NamedTuple
@@ -19,11 +19,15 @@ _UNIT_ALONE = re.compile(r"[(\[].*[)\]]|-|%|°|[^\W\d]{1,7}(?:[/^]\w+)*")
 
 
 class Column(NamedTuple):
-    """The headings that it may have besides its name. `unit` is for numbers whose heading has none."""
+    """The headings that it may have besides its name. `unit` is for numbers whose heading has none.
+
+    If it `joins`, several columns may give it, and their texts are joined.
+    """
 
     aliases: Sequence[str] = ()
     is_text: bool = False
     unit: str = ""
+    joins: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,13 +87,40 @@ def match_headings(headings: Sequence[str], source: str, columns: Mapping[str, C
     """As `match_heading` for each. Refuses a repeated column, and a heading that looks like one misspelt."""
     matched = [match_heading(heading, columns) for heading in headings]
     names = [found[0] for found in matched if found]
-    if repeated := [name for name in names if names.count(name) > 1]:
+    if repeated := [name for name in names if names.count(name) > 1 and not columns[name].joins]:
         raise InputError(f"{source}: two columns give {repeated[0]}; keep one.")
     for heading, found in zip(headings, matched, strict=True):
         spelt = "_".join(_words(BRACKETED.sub("", heading))).casefold()
-        if not found and (near := get_close_matches(spelt, columns.keys() - names, n=1, cutoff=0.75)):
-            raise InputError(f"{source}: there is no column {excerpt(heading)}. Did you mean {near[0]}?")
+        absent = [name for name in columns if name not in names and not columns[name].joins]
+        near = get_close_matches(spelt, absent, n=1, cutoff=0.75) or [
+            name for name in absent if name in spelt.split("_")
+        ]
+        if not found and near:
+            raise InputError(
+                f"{source}: there is no column {excerpt(heading)}. Did you mean {near[0]}? If not, rename it."
+            )
     return matched
+
+
+def add_cell(row: dict[str, str], name: str, text: str) -> None:
+    row[name] = f"{row[name]}, {text}" if name in row else text
+
+
+def _whole_rows(lines: list[str], first: int) -> Iterator[tuple[int, str]]:
+    """Numbered rows. A quoted cell may hold line breaks."""
+    number = first
+    while number < len(lines):
+        row, start = lines[number], number
+        while (
+            re.search(r'(?:^|[,;\t|])"(?:[^"]|"")*+$', row)
+            and row.count('"') % 2
+            and number - start < 50
+            and number + 1 < len(lines)
+        ):
+            number += 1
+            row += " " + lines[number]
+        number += 1
+        yield start + 1, row
 
 
 def parse_sheet(text: str, source: str, columns: Mapping[str, Column], *, needed: Sequence[str]) -> Sheet:
@@ -99,7 +130,7 @@ def parse_sheet(text: str, source: str, columns: Mapping[str, Column], *, needed
         top, delimiter, headings = _find_headings(lines, source, columns, needed)
         table = [
             (number, cells)
-            for number, line in enumerate(lines[top + 1 :], top + 2)
+            for number, line in _whole_rows(lines, top + 1)
             if re.search(r"\w", line) and any(cells := _cells(line, delimiter)) and not _is_remark(cells)
         ]
     except csv.Error as error:
@@ -126,13 +157,13 @@ def parse_sheet(text: str, source: str, columns: Mapping[str, Column], *, needed
     )
     rows = []
     for number, cells in table:
-        row = {}
+        row: dict[str, str] = {}
         for index, (name, unit) in used.items():
             if (cell := cells[index]) and index in numeric:
                 where = f"{source}, line {number}, {name}"
                 cell = _quantity(cell, mark, unit or columns[name].unit, where)
             if cell:
-                row[name] = cell
+                add_cell(row, name, cell)
         rows.append((number, row))
     return Sheet(
         rows, tuple(heading for heading, found in zip(headings, matched, strict=False) if heading and not found)
@@ -166,6 +197,8 @@ def _quantity(cell: str, mark: str | None, unit: str, where: str) -> str:
         if mark is None:
             raise InputError(f"{where}: {excerpt(cell)} may have a decimal comma or a thousands separator; drop it.")
         digits = digits.replace(",", "")
+    if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(?:[ '{'.' * (mark == ',')}]\d{{3}})+", digits):
+        digits = re.sub(r"[ '.]", "", digits)
     values = cell_numbers([digits], mark == ",")
     if isinstance(values, str) or len(values) != 1:
         raise InputError(f"{where}: {excerpt(cell)} is not a number.")

@@ -18,6 +18,8 @@ _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": FOOT}
 _ACCELERATIONS = {"g": G, "g/10": G / 10, "%g": G / 100, "mg": G / 1000, "gal": 0.01} | {
     f"{length}/s2": metres for length, metres in _LENGTHS.items()
 }
+_SPELLINGS = "m km cm mm ft in mi s sec kN Pa kPa MPa psf ksf tsf pcf fps kip kg Hz"
+_BY_CAPITALS = {unit.upper(): unit for unit in _SPELLINGS.split()}
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 # Pint evaluates arithmetic, so let through only names with one-digit powers.
 _UNIT = re.compile(r"(?:(?:[^\W\d]++|%)(?:(?:\^|\*\*)-?\d)?[ */·]*+){1,6}")
@@ -65,6 +67,13 @@ def _registry() -> Any:
     return registry
 
 
+def _for_pint(unit: str) -> str:
+    """With its powers marked, and in its usual letter case if it is written in capitals."""
+    if unit.isupper():
+        unit = re.sub(r"[A-Z]+", lambda word: _BY_CAPITALS.get(word[0], word[0]), unit)
+    return re.sub(r"[²³]|(?<=[a-z])[23]$", lambda power: "^" + unicodedata.normalize("NFKC", power[0]), unit)
+
+
 def unit_ratio(given: str, wanted: str) -> float:
     """How many `wanted` units make one `given` unit. An empty unit is a plain fraction."""
     if given.lower() in (wanted.lower(), "years" if wanted == "year" else None):
@@ -76,7 +85,7 @@ def unit_ratio(given: str, wanted: str) -> float:
     if re.search(r"\btons?\b", given):  # Pint's is the short ton
         raise InputError(f"{given!r} differs between countries; write t for 1,000 kg, or use kip.")
     mismatch = InputError(f"{excerpt(given)} cannot be converted to {wanted or 'a fraction'}.")
-    given = re.sub(r"[²³]|(?<=[a-z])[23]$", lambda power: "^" + unicodedata.normalize("NFKC", power[0]), given)
+    given, wanted = _for_pint(given), _for_pint(wanted)
     if len(given) > 40 or not _UNIT.fullmatch(given):
         raise mismatch
     try:

@@ -1,10 +1,16 @@
+import json
 import os
 import shutil
+import warnings
 
 import pytest
 from filelock import FileLock
 from hypothesis import settings
-from support import ROOT, seislib, unavailable
+from support import ROOT, noise, notebook, seislib, unavailable, write_columns
+
+from seislib import _files
+from seislib.report import emit
+from seislib.report._items import MIME
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -22,6 +28,25 @@ def shared():
 @pytest.fixture(scope="session")
 def records(shared):
     return shared / "data" / "records"
+
+
+@pytest.fixture(scope="session")
+def hazard_data(shared):
+    return shared / "data" / "hazard"
+
+
+@pytest.fixture(scope="session")
+def usgs_model(hazard_data):
+    from seislib.hazard import read_usgs_model
+
+    return read_usgs_model(hazard_data / "usgs2008-model")
+
+
+@pytest.fixture(autouse=True)
+def no_download(monkeypatch):
+    """No test may reach for the real data set; those of downloading put a loopback server here."""
+    monkeypatch.delenv("SEISLIB_DATA", raising=False)
+    monkeypatch.setattr("seislib.hazard.datasets.ADDRESS", "nowhere://")
 
 
 @pytest.fixture(scope="session")
@@ -48,3 +73,26 @@ def browser():
         launched = playwright.chromium.launch(executable_path=executable, args=["--disable-quic"])
         yield launched
         launched.close()
+
+
+@pytest.fixture
+def run(monkeypatch, tmp_path):
+    """Run a notebook's code with these parameters, in a folder of synthetic inputs, and return its items."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(emit, "to_svg", lambda figure: "")
+    monkeypatch.setattr(warnings, "showwarning", warnings.showwarning)
+    monkeypatch.setattr(_files, "_listener", None)
+    for seed, name in enumerate("abc"):
+        write_columns(tmp_path / f"{name}.csv", noise(seed, 3000))
+    (tmp_path / "flat.csv").write_text("Period (s),PSA (g)\n0,1\n2,1\n")
+
+    def execute(study, **parameters):
+        items, namespace = [], {}
+        monkeypatch.setattr(emit, "_display", lambda bundle: items.append(json.loads(json.dumps(bundle[MIME]))))
+        for cell in notebook(study).cells:
+            if cell.cell_type == "code":
+                exec(cell.source, namespace)
+                namespace |= parameters if "parameters" in cell.metadata.get("tags", ()) else {}
+        return items
+
+    return execute

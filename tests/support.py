@@ -1,5 +1,6 @@
 """Helpers that several test modules share."""
 
+import csv
 import json
 import os
 import subprocess
@@ -12,6 +13,7 @@ import pytest
 from pypdf import PdfReader
 
 from seislib import Record
+from seislib.report._results import table_csv
 
 ROOT = Path(__file__).parents[1]
 STUDIES = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
@@ -67,3 +69,24 @@ def contents(folder):
     """Every file of a report that must have the same bytes on every run."""
     files = (path for path in folder.rglob("*") if path.is_file() and path.name != "notebook.ipynb")
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def notebook(study):
+    return nbformat.read(ROOT / "notebooks" / f"{study}.ipynb", as_version=4)
+
+
+def of_kind(items, kind):
+    return [item for item in items if item["kind"] == kind]
+
+
+def named(items, kind, name):
+    return next(item for item in of_kind(items, kind) if item["name"] == name)
+
+
+def rows(items, name):
+    return list(csv.DictReader(table_csv(named(items, "table", name)).decode("utf-8-sig").splitlines()))
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, skipinitialspace=True))

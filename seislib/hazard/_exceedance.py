@@ -10,7 +10,8 @@ from seislib._jit import inlined, kernel
 
 _CERTAIN, _NEVER = -5.0, 8.0  # standard deviations
 _STEPS = 512  # of the table of chances, in one standard deviation
-# Motions whose ln median and sigma fall in one cell count as one, at their mean. That costs under 0.1 % in rate.
+# Motions whose ln median and sigma fall in one cell count as one, at their mean. That costs under 0.1 % in rate,
+# or 0.3 % at a level that only the last of a truncated tail reaches.
 _MEDIAN_CELL, _SIGMA_CELL = 0.03, 0.005  # of sigma; absolute
 _SLOTS = 8192
 

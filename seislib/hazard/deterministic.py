@@ -30,7 +30,8 @@ class FaultMotion:
     """A fault's earthquake and its motion, in m/s², by directivity: "none", "FN", "FA" and "FP".
 
     `medians` and `sigmas` are weighted means over the ground-motion models, the medians in their logarithms.
-    It is `near` if its directivity counts. `nearest_point` is the longitude and latitude on its top edge.
+    It is `near` if its directivity counts, and the site lies `past_end` m beyond it along the strike.
+    `nearest_point` is the longitude and latitude on its top edge.
     `extrapolated` names the models whose range of magnitude or distance the earthquake is beyond.
     """
 
@@ -39,6 +40,7 @@ class FaultMotion:
     fault_class: str
     scenario: Scenario
     near: bool
+    past_end: float
     nearest_point: tuple[float, float]
     periods: Floats
     medians: Mapping[str, Floats]
@@ -61,7 +63,7 @@ def fault_motions(
     settings: str | Settings = "chstp",
     hypocentre: str = "adverse",
 ) -> list[FaultMotion]:
-    """For every fault within reach that has a characteristic earthquake, which breaks it all. Nearest first.
+    """For every fault within reach, with its characteristic earthquake or else its largest. Nearest first.
 
     Directivity is for the `hypocentre` that is "adverse", with the highest fault-normal motion at long periods,
     or the "average" of its logarithm over all hypocentres.
@@ -72,8 +74,9 @@ def fault_motions(
     instance("model", model, SourceModel).check_covers(site.lon, site.lat)
     seen: dict[str, list[tuple[Surface, Ruptures]]] = {"crustal": [], "interface": []}
     for surface in model.surfaces_around(site.lon, site.lat, reach=rules.reach):
-        if surface.recurrence.characteristic and len(
-            whole := surface.whole_rupture(site.lon, site.lat, reach=rules.reach)
+        magnitude = model.deterministic_magnitude(surface)
+        if magnitude and len(
+            whole := surface.whole_rupture(site.lon, site.lat, reach=rules.reach, magnitude=magnitude)
         ):
             seen[surface.regime].append((surface, whole))
     motions = []
@@ -115,6 +118,7 @@ def _motions(
                 **{name: float(getattr(whole, name)[0]) for name in MEASURES}, mechanism=surface.mechanism
             ),
             near=bool(near[index]),
+            past_end=float(max(-whole.along[0], whole.along[0] - whole.length[0], 0)),
             nearest_point=surface.nearest_point(site.lon, site.lat),
             periods=periods,
             medians={component: frozen(values[:, index]) for component, values in medians.items()},

@@ -94,10 +94,10 @@ class Surface:
         """Every rupture as seen from a place, or none if the whole surface is more than `reach` m from it in plan."""
         return self._seen(self._plan, lon, lat, reach, source)
 
-    def whole_rupture(self, lon: float, lat: float, *, reach: float) -> Ruptures:
-        """As `ruptures`, for the whole surface alone, with the characteristic magnitude if there is one."""
-        windows, magnitude = np.array([(0, *self.mesh.lon.shape)]), np.array([self.recurrence.characteristic or 0.0])
-        return self._seen(_Plan(windows, np.zeros(1, np.int64), magnitude, np.ones(1)), lon, lat, reach, 0)
+    def whole_rupture(self, lon: float, lat: float, *, reach: float, magnitude: float) -> Ruptures:
+        """As `ruptures`, for the whole surface alone."""
+        plan = _Plan(np.array([(0, *self.mesh.lon.shape)]), np.zeros(1, np.int64), np.array([magnitude]), np.ones(1))
+        return self._seen(plan, lon, lat, reach, 0)
 
     def _seen(self, plan: _Plan, lon: float, lat: float, reach: float, source: int) -> Ruptures:
         mesh = self.mesh

@@ -75,6 +75,17 @@ class SourceModel:
             circles.append((lon, lat, geodesy.distance(lon, lat, *surface.trace.T).max() + surface.spread))
         return surfaces, np.array(circles).reshape(-1, 3).T
 
+    @lazy
+    def _characteristic_groups(self) -> set[str]:
+        return {surface.group for surface in self._surfaces[0] if surface.recurrence.characteristic}
+
+    def deterministic_magnitude(self, surface: Surface) -> float | None:
+        """The characteristic one. A fault that has none on any branch, as a creeping one, takes its largest."""
+        given = surface.recurrence
+        if surface.group in self._characteristic_groups or not given.rates.any():
+            return given.characteristic
+        return float(given.magnitudes[given.rates > 0].max())
+
     def surfaces_around(self, lon: float, lat: float, *, reach: float) -> list[Surface]:
         """Those that may come within `reach` m of a place."""
         surfaces, (centre_lon, centre_lat, radius) = self._surfaces

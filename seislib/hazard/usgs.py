@@ -208,7 +208,7 @@ def _recurrence(element: ElementTree.Element, source: ElementTree.Element) -> Re
             magnitudes.append(sizes)
             rates.append(often * (float(mfd["weight"]) * float(element.attrib["weight"])))
             floating += [floats] * sizes.size
-        if not floats and float(mfd["rate"]) > 0:
+        if mfd["type"] == "SINGLE" and float(mfd["rate"]) > 0:
             centres.append(float(mfd["m"]))
     return Recurrence(
         np.concatenate(magnitudes), np.concatenate(rates), floating=floating, characteristic=max(centres, default=None)

@@ -13,6 +13,7 @@ from seislib.units import FOOT
 
 EXTRAPOLATIONS = ("caltrans2009", "boore2004")
 SHALLOWEST = 10.0  # m; neither extrapolation starts from less
+_SELDOM_FASTER = {"gravel": 750, "sand": 550, "silt": 550, "clay": 550}  # m/s, in the top 100 ft
 _PSF = 47.88025898  # Pa
 # Boore (2004): log Vs30 = a + b log Vs(d), for d = 10 to 29 m.
 _BOORE_A = (
@@ -145,8 +146,8 @@ def classify(
 
     classes = {f"Vs30 is {vs30 / FOOT:.0f} ft/s": site_class(vs30)}
     for name, unit, cap, limits in (("n60", 1, 100, (15, 50)), ("su", _PSF, 5000, (1000, 2000))):
-        if not measured and all(getattr(stratum, name) for stratum in upper):
-            mean = _harmonic_mean(within, [min(getattr(stratum, name) / unit, cap) for stratum in upper])
+        if not measured and all(getattr(stratum, name) is not None for stratum in upper):
+            mean = _harmonic_mean(within, [np.clip(getattr(stratum, name) / unit, 1e-6, cap) for stratum in upper])
             reason = f"the mean N is {mean:.1f}" if name == "n60" else f"the mean su is {mean:.0f} psf"
             classes[reason] = "E" if round(mean, 6) < limits[0] else "D" if round(mean, 6) <= limits[1] else "C"
             provisions.append(PROVISIONS["caps"])
@@ -160,6 +161,10 @@ def classify(
         )
     if softest < "F" and any(stratum.soil is None for stratum in strata):
         doubts.append("Layers without a soil type were not screened for the soils of classes E and F.")
+    if fast := [str(n) for n, s in enumerate(upper, 1) if (s.vs or 0) > _SELDOM_FASTER.get(s.soil or "", np.inf)]:
+        doubts.append(
+            f"Vs is unusually high for soil in layer {', '.join(fast)}. Check that feet were not taken for metres."
+        )
     return Classification(
         vs30=vs30,
         measured=measured and not shallow,

@@ -22,7 +22,7 @@ _FASTEST = {"gravel": 1200, "sand": 900, "silt": 900, "clay": 900, "peat": 300} 
 _RANGES = {
     "thickness": (0.001, 3000, "m"),
     "vs": (20, 3800, "m/s"),
-    "n60": (0.5, 300, ""),
+    "n60": (0, 300, ""),
     "su": (1e3, 2e6, "Pa"),
     "qt": (2e4, 1e8, "Pa"),
     "unit_weight": (9e3, 30e3, "N/m³"),
@@ -61,6 +61,8 @@ class Stratum:
             if getattr(self, name) is not None:
                 choice(name, getattr(self, name), valid)
         flag("liquefiable", self.liquefiable), flag("collapsible", self.collapsible)
+        if 0 < (self.plasticity_index or 0) < 1:
+            raise InputError(f"plasticity_index: {self.plasticity_index:g} looks like a fraction; give it in percent.")
         if self.vs and self.vs > _FASTEST.get(self.soil or "", math.inf):
             raise InputError(f"vs: {self.vs:g} m/s is too fast for {self.soil}. Were feet taken for metres?")
 
@@ -122,7 +124,9 @@ def _velocity(stratum: Stratum, stress: Callable[[], float], correlations: str) 
     if stratum.qt and stratum.soil != "rock":
         value = 277 * (stratum.qt / 1e6) ** 0.13 * (stress() / 1e6) ** 0.27
         return _by("Baldi et al. 1989", "Vs = 277 qt^0.13 σv′^0.27 m/s, both in MPa", value)
-    raise InputError(f"give vs, or for {stratum.soil} n60{', qt' * (stratum.soil != 'rock')}{' or su' * cohesive}.")
+    raise InputError(
+        f"give vs, or for {stratum.soil} an n60 above 0{', qt' * (stratum.soil != 'rock')}{' or su' * cohesive}."
+    )
 
 
 def checked_strata(strata: Sequence[Stratum]) -> Sequence[Stratum]:

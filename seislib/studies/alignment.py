@@ -1,6 +1,7 @@
 """An alignment's points, from a table or from GeoJSON, and more points along it."""
 
 import json
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
@@ -12,21 +13,23 @@ from pydantic import model_validator
 from seislib._arguments import Floats
 from seislib._files import read_text
 from seislib._lazy import lazy
-from seislib._sheets import MAX_BYTES, Column, match_headings, parse_sheet
+from seislib._sheets import MAX_BYTES, Column, add_cell, match_headings, parse_sheet
 from seislib.errors import InputError
 from seislib.hazard import Fault, SourceModel
 from seislib.hazard import _geodesy as geodesy
+from seislib.hazard.model import NEAR_FAULT
 from seislib.studies.fields import Quantity, Text
 from seislib.studies.ground import BasinDepth, Degrees, Vs30
 from seislib.studies.parameters import Group, validate
 from seislib.studies.sheets import ignored_columns
+from seislib.units import MILE
 
 Milepost = Annotated[float, Quantity("m", -1e7, 1e7, shown_in="mi")]
 
 _COLUMNS = {
     "longitude": Column(("lon", "long", "lng", "x")),
     "latitude": Column(("lat", "y")),
-    "name": Column(("station", "site", "place", "id", "label"), is_text=True),
+    "name": Column(("station", "site", "place", "id", "label"), is_text=True, joins=True),
     "milepost": Column(("mp", "mile"), unit="mi"),
     "vs30": Column(),
     "z1": Column(("z1.0", "z1p0")),
@@ -92,7 +95,8 @@ class Alignment:
     def stations(self, spacing: float, model: SourceModel) -> Floats:
         """Chainages to analyse: the points themselves, or for a line, enough to be no more than `spacing` m apart.
 
-        A line's include its named points, both sides of each change of ground, and where it crosses a fault.
+        A line's include its named points, both sides of each change of ground, and where it crosses or passes
+        closest to a fault.
         """
         ends = self.chainage
         if not self.is_line:
@@ -104,8 +108,28 @@ class Alignment:
         for crossing in self._crossings(model):
             if min(abs(crossing - other) for other in fixed) > 200:
                 fixed.add(crossing)
+        for approach in self._approaches(model):
+            if min(abs(approach - other) for other in fixed) > 500:
+                fixed.add(approach)
         legs = (np.linspace(a, b, int(np.ceil((b - a) / spacing - 1e-9)) + 1) for a, b in pairwise(sorted(fixed)))
         return np.unique(np.concatenate(list(legs)))
+
+    def _approaches(self, model: SourceModel) -> list[float]:
+        """Where the line is nearest to a fault's top edge, each time that it passes within the near-fault zone."""
+        steps = np.linspace(0, self.chainage[-1], int(self.chainage[-1] / 200) + 2)
+        lon, lat = geodesy.along(self.line, steps)
+        gaps: dict[str, Floats] = defaultdict(lambda: np.full(steps.size, np.inf))
+        for start in range(0, steps.size, 50):
+            part = slice(start, start + 50)
+            for fault in model.surfaces_around(lon[start], lat[start], reach=NEAR_FAULT + 50 * 200):
+                nodes = fault.mesh.lon[0, :, np.newaxis], fault.mesh.lat[0, :, np.newaxis]
+                nearest = geodesy.distance(lon[part], lat[part], *nodes).min(axis=0)
+                gaps[fault.group][part] = np.minimum(gaps[fault.group][part], nearest)
+        found = []
+        for gap in gaps.values():
+            turns = np.flatnonzero(np.diff(gap <= NEAR_FAULT, prepend=False, append=False)).reshape(-1, 2)
+            found += [(gap[a:b].min(), float(steps[a + gap[a:b].argmin()])) for a, b in turns]
+        return [at for _, at in sorted(found)]
 
     def _crossings(self, model: SourceModel) -> list[float]:
         line, ends, found = self.line, self.chainage, set()
@@ -142,7 +166,12 @@ def read_alignment(path: Path, *, as_line: bool = False, start: float | None = N
         if points and (point.longitude, point.latitude) == (points[-1].longitude, points[-1].latitude):
             if not is_line and point != points[-1]:
                 raise InputError(f"{path}, {where}: is at the same place as the point before it.")
-            points.pop()  # where two parts of a line join, the second's ground holds
+            earlier = points.pop()  # where two parts of a line join, the second's ground holds
+            labels = {
+                "name": point.name or earlier.name,
+                "milepost": earlier.milepost if point.milepost is None else point.milepost,
+            }
+            point = point.model_copy(update=labels)
         points.append(point)
     if len(points) < 2:
         raise InputError(f"{path}: an alignment needs two points or more. For one, give longitude and latitude.")
@@ -159,6 +188,12 @@ def read_alignment(path: Path, *, as_line: bool = False, start: float | None = N
             raise InputError(
                 f"{path}: the mileposts span {ratio:.3g} times the length of the points. Check their unit."
             )
+        if (short := np.flatnonzero(np.abs(stated) < 0.9 * straight - 0.15 * MILE)).size:
+            first, second = (posted[short[0] + step][1] / MILE for step in (0, 1))
+            raise InputError(
+                f"{path}: mileposts {first:g} and {second:g} are {straight[short[0]] / MILE:.3g} miles apart in a "
+                "straight line."
+            )
     return replace(alignment, start=start or 0.0)
 
 
@@ -174,13 +209,13 @@ def _geojson(text: str, source: str) -> tuple[list[tuple[str, dict[str, Any]]], 
     try:
         for number, feature in enumerate(document.get("features", [document]), 1):
             geometry, given = feature.get("geometry", feature), feature.get("properties") or {}
-            cells = {}
+            cells: dict[str, Any] = {}
             for (key, value), found in zip(given.items(), match_headings(list(given), source, _COLUMNS), strict=True):
                 if found is None:
                     ignored[key] = None
                 elif value not in (None, "") and found[0] not in ("longitude", "latitude"):
                     unit = "" if any(map(str.isalpha, str(value))) else found[1] or _COLUMNS[found[0]].unit
-                    cells[found[0]] = f"{value} {unit}".strip()
+                    add_cell(cells, found[0], f"{value} {unit}".strip())
             kinds.add("line" if "LineString" in (kind := geometry["type"]) else "points")
             places = geometry["coordinates"]
             parts = {"Point": [[places]], "MultiPoint": [places], "LineString": [places], "MultiLineString": places}[

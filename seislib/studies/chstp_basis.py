@@ -54,7 +54,7 @@ MODELS = (
 IDRISS = Provision("Equation and coefficients of Idriss 2008", "checked", "One program only (HAZ)")
 SUBDUCTION = (
     Provision(
-        "Slab earthquakes take Youngs 1997 and Zhao 2006 equally. Youngs is for rock above 520 m/s, Atkinson-Macias "
+        "Slab earthquakes take Youngs 1997 and Zhao 2006 equally. Youngs is for rock from 1,700 ft/s, Atkinson-Macias "
         "takes Boore-Atkinson's site term, and the hypocentre is at the middle of the rupture",
         "assumed",
         f"{_MEMO} names the models for Cascadia alone, and Atkinson-Macias has no slab or site term",
@@ -69,7 +69,8 @@ SUBDUCTION = (
 DETERMINISTIC = (
     Provision(
         "A fault's deterministic earthquake breaks all of it, with the largest of its characteristic magnitudes "
-        "before any spread. Ruptures of several segments count, however rare",
+        "before any spread. Ruptures of several segments count, however rare. A fault with none, such as the creeping "
+        "San Andreas, takes its largest",
         "assumed",
         f"{_MEMO} does not define the maximum characteristic earthquake",
     ),

@@ -10,13 +10,14 @@ from seislib.errors import InputError
 from seislib.hazard import SETTINGS, Site, SourceModel, read_usgs_model
 from seislib.hazard._geodesy import coordinates
 from seislib.hazard.deterministic import HYPOCENTRE_RULES
+from seislib.hazard.site import checked_vs30
 from seislib.site import Classification, classify, site_class
 from seislib.site.classification import EXTRAPOLATIONS
 from seislib.site.strata import CORRELATIONS, MAX_STRATA
 from seislib.studies.alignment import Alignment, Milepost, Point, read_alignment
 from seislib.studies.chstp_spectra import OUTCROP_VS30, SiteMotions
 from seislib.studies.fields import Choice, InputFile, NameOrFolder, Quantity
-from seislib.studies.ground import BasinDepth, Degrees, LayerInput, Vs30, read_profile
+from seislib.studies.ground import BasinDepth, Degrees, LayerInput, Speed, read_profile
 from seislib.studies.parameters import StudyParameters
 from seislib.studies.source_file import ILLUSTRATIVE, read_source_file
 from seislib.units import FOOT, MILE
@@ -46,7 +47,7 @@ class Ground:
 class Parameters(StudyParameters):
     longitude: Degrees | None = Field(None, description="Of the site, in degrees, west negative", examples=[-118.12])
     latitude: Degrees | None = Field(None, description="Of the site, in degrees", examples=[34.58])
-    vs30: Vs30 | None = Field(None, description="With its unit, if there is no profile", examples=["1200 ft/s"])
+    vs30: Speed | None = Field(None, description="With its unit, if there is no profile", examples=["1200 ft/s"])
     vs30_measured: bool = Field(False, description="vs30 was measured, and not taken from a map")
     layers: Annotated[tuple[LayerInput, ...], Field(max_length=MAX_STRATA)] = Field(
         (), description="The boring log, from the surface down", examples=[_LAYERS]
@@ -108,13 +109,14 @@ class Parameters(StudyParameters):
                     raise InputError(f"{name}: applies only to {needs}.")
         if self.longitude is not None:
             coordinates(self.longitude, self.latitude)
-            if not grounds:
+            if not grounds and self.site_class != "F":
                 raise InputError("give the site's ground, as vs30, layers or profile.")
         elif not self.alignment and (self.model_name != "illustrative" or self.sources):
             raise InputError("give longitude and latitude, or an alignment.")
         if self.model == "none" and not self.sources:
             raise InputError("sources: with model: none, name a file of your own faults and areas.")
-        Site(lon=0, lat=0, vs30=760, z1=self.z1, z2p5=self.z2p5)
+        # The ground of a Class F site does not enter the hazard, and may be softer than any model allows.
+        Site(lon=0, lat=0, vs30=self.vs30 if self.vs30 and self.site_class != "F" else 760, z1=self.z1, z2p5=self.z2p5)
         return self
 
     @property
@@ -137,12 +139,12 @@ class Parameters(StudyParameters):
 
     def ground(self) -> Ground:
         layers, warnings = read_profile(self.profile) if self.profile else (self.layers, [])
-        log, vs30 = None, self.vs30 or (None if self.alignment else _ILLUSTRATIVE_VS30)
+        log, vs30 = None, self.vs30 or (_ILLUSTRATIVE_VS30 if self.longitude is None and not self.alignment else None)
         if layers:
             options = {"correlations": self.correlations, "extrapolation": self.extrapolation}
             try:
                 log = classify([layer.stratum() for layer in layers], water_table=self.water_table, **options)
-                vs30 = Site(lon=0, lat=0, vs30=log.vs30).vs30
+                vs30 = log.vs30 if "F" in (log.site_class, self.site_class) else checked_vs30(log.vs30)
             except InputError as error:
                 raise InputError(f"{self.profile or 'layers'}: {str(error).removeprefix('profile: ')}") from None
         found = log.site_class if log else site_class(vs30) if vs30 else None

@@ -32,7 +32,8 @@ def _degrees(given: Any) -> Any:
 
 
 Degrees = Annotated[float, Quantity("", -180, 180), BeforeValidator(_degrees)]
-Vs30 = Annotated[float, Quantity("m/s", 0, 1e4, shown_in="m/s"), AfterValidator(_vs30)]
+Speed = Annotated[float, Quantity("m/s", 10, 1e4, shown_in="m/s")]
+Vs30 = Annotated[Speed, AfterValidator(_vs30)]
 BasinDepth = Annotated[float, Quantity("m", 0, 1e5, shown_in="m")]
 
 
@@ -43,7 +44,7 @@ class LayerInput(Group):
     name: Text | None = Field(None, description="A description, for the table")
     soil: Annotated[str, Choice(*SOILS)] | None = Field(None, description="For correlations, and classes E and F")
     vs: Annotated[float, Quantity("m/s", 20, 3800, shown_in="m/s")] | None = Field(None, description="If measured")
-    n60: Annotated[float, Quantity("", 0.5, 300)] | None = Field(None, description="SPT count at 60 % energy")
+    n60: Annotated[float, Quantity("", 0, 300)] | None = Field(None, description="SPT count at 60 % energy")
     su: Annotated[float, Quantity("Pa", 1e3, 2e6, shown_in="kPa")] | None = Field(
         None, description="Undrained strength"
     )
@@ -75,9 +76,9 @@ class LayerInput(Group):
 
 _COLUMNS = {
     "thickness": Column(("h", "layer thickness", "thick")),
-    "name": Column(("description", "layer", "stratum", "remarks", "notes"), is_text=True),
+    "name": Column(("description", "layer", "stratum", "remarks", "notes"), is_text=True, joins=True),
     "soil": Column(("soil type", "material", "type"), is_text=True),
-    "vs": Column(("shear wave velocity", "shear velocity")),
+    "vs": Column(("shear wave velocity", "shear velocity", "measured vs")),
     "n60": Column(("spt n60",)),
     "su": Column(("cu", "undrained strength", "undrained shear strength")),
     "qt": Column(("cone resistance",)),
@@ -85,7 +86,7 @@ _COLUMNS = {
     "plasticity_index": Column(("pi",), is_text=True),
     "water_content": Column(("w", "moisture content")),
     "age": Column(is_text=True),
-    "liquefiable": Column(is_text=True),
+    "liquefiable": Column(("liquefaction",), is_text=True),
     "collapsible": Column(is_text=True),
 }
 

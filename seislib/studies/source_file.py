@@ -180,11 +180,11 @@ def summary(model: SourceModel, unit: str, per_metre: float) -> list[dict[str, A
     return rows
 
 
-def out_of_reach(model: SourceModel, site: Site) -> list[str]:
-    """The names of the sources that are too far from a site to count."""
+def out_of_reach(model: SourceModel, sites: list[Site]) -> list[str]:
+    """The names of the sources that are too far from every site to count."""
     reach, names = SETTINGS["chstp"].reach, []
     for source in model.sources:
         nodes = source if isinstance(source, Grid) else source.mesh
-        if geodesy.distance(nodes.lon, nodes.lat, site.lon, site.lat).min() > reach:
+        if all(geodesy.distance(nodes.lon, nodes.lat, site.lon, site.lat).min() > reach for site in sites):
             names.append(source.name)
     return names

@@ -1,26 +1,63 @@
 """The notebooks' calculations, run in this process so that many cases are quick."""
 
 import ast
-import csv
 import json
-import warnings
 from importlib import import_module
 
-import nbformat
 import numpy as np
 import pytest
-from support import ROOT, STUDIES, noise, write_columns
+from support import STUDIES, named, noise, notebook, of_kind, rows, write_columns
 
-from seislib import Record, _files, read_spectrum, response_spectrum
-from seislib.report import emit
-from seislib.report._items import MIME
+from seislib import Record, read_spectrum, response_spectrum
 from seislib.report._results import table_csv
 from seislib.structures._analysis import Analysis
 from seislib.units import G
 
 TITLE_BLOCK = {"title", "project", "prepared_by", "checked_by", "revision", "date", "notice", "show_code"}
 STATION = {"name": "Synthetic", "h1": "a.csv", "h2": "b.csv", "vertical": "c.csv"}
+SAND = {"thickness": "60 ft", "soil": "sand", "n60": 30, "unit_weight": "120 pcf"}
+AREA = "areas: [{name: A, border: [[0, 0], [1, 0], [1, 1]], rate: 1, b: 1, max_magnitude: 7}]"
+OTHER = {"records": [STATION | {"name": "Other"}]}  # magnitude needs a record without one
+BASES = {
+    "base_isolation_check": OTHER | {"map_points": 3, "plan": ["20 m", "20 m"]},
+    "chstp_ground_motions": {"model": "illustrative", "longitude": 0, "latitude": 0, "vs30": "300 m/s"},
+    "damping_comparison": OTHER,
+    "lsst_design_spectra": OTHER,
+}
+LOGGED = {"vs30": None, "layers": [SAND], "water_table": "10 ft"}
+ALIGNED = {"longitude": None, "latitude": None, "alignment": "line.csv"}
+# What else must be given for a parameter to apply.
+NEEDS = {
+    "chstp_ground_motions": dict.fromkeys(("layers", "water_table", "correlations", "extrapolation"), LOGGED)
+    | dict.fromkeys(("alignment", "spacing", "start_milepost"), ALIGNED)
+    | {"profile": {"vs30": None, "profile": "log.csv"}, "model": {"sources": "area.yaml"}},
+}
 CHANGES = {
+    "chstp_ground_motions": {
+        "longitude": 0.1,
+        "latitude": 0.1,
+        "vs30": "500 m/s",
+        "vs30_measured": True,
+        "layers": [SAND | {"n60": 40}],
+        "profile": "other_log.csv",
+        "water_table": "40 ft",
+        "correlations": "wair2012",
+        "extrapolation": "boore2004",
+        "site_class": "F",
+        "z1": "100 m",
+        "z2p5": "5 km",
+        "outcrop": True,
+        "model": "none",
+        "sources": "area.yaml",
+        "cascadia_reach": "200 km",
+        "hypocentre": "average",
+        "lower_limit_tl": 8,
+        "dampings": [0.03],
+        "alignment": "other_line.csv",
+        "spacing": "1 mi",
+        "start_milepost": "100 mi",
+        "report_units": "SI",
+    },
     "base_isolation_check": {
         "building": {
             "base_mass": "9 t",
@@ -87,45 +124,6 @@ CHANGES = {
 }
 
 
-def notebook(study):
-    return nbformat.read(ROOT / "notebooks" / f"{study}.ipynb", as_version=4)
-
-
-@pytest.fixture
-def run(monkeypatch, tmp_path):
-    """Run a notebook's code with these parameters, in a folder of synthetic inputs, and return its items."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(emit, "to_svg", lambda figure: "")
-    monkeypatch.setattr(warnings, "showwarning", warnings.showwarning)
-    monkeypatch.setattr(_files, "_listener", None)
-    for seed, name in enumerate("abc"):
-        write_columns(tmp_path / f"{name}.csv", noise(seed, 3000))
-    (tmp_path / "flat.csv").write_text("Period (s),PSA (g)\n0,1\n2,1\n")
-
-    def execute(study, **parameters):
-        items, namespace = [], {}
-        monkeypatch.setattr(emit, "_display", lambda bundle: items.append(json.loads(json.dumps(bundle[MIME]))))
-        for cell in notebook(study).cells:
-            if cell.cell_type == "code":
-                exec(cell.source, namespace)
-                namespace |= parameters if "parameters" in cell.metadata.get("tags", ()) else {}
-        return items
-
-    return execute
-
-
-def of_kind(items, kind):
-    return [item for item in items if item["kind"] == kind]
-
-
-def named(items, kind, name):
-    return next(item for item in of_kind(items, kind) if item["name"] == name)
-
-
-def rows(items, name):
-    return list(csv.DictReader(table_csv(named(items, "table", name)).decode("utf-8-sig").splitlines()))
-
-
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_notebook_is_clean_and_lists_its_models_parameters(study):
     cells = [cell for cell in notebook(study).cells if cell.cell_type == "code"]
@@ -143,17 +141,42 @@ def test_a_notebook_is_clean_and_lists_its_models_parameters(study):
 
 
 @pytest.mark.parametrize("study", STUDIES)
-def test_every_parameter_changes_a_result(run, study):
+def test_every_parameter_changes_a_result(run, tmp_path, study):
     def computed(**parameters):
         items = run(study, **parameters)
         return json.dumps([item for item in items if item["kind"] != "parameters" and item.get("name") != "inputs"])
 
     assert set(CHANGES[study]) == set(import_module(f"seislib.studies.{study}").Parameters.model_fields) - TITLE_BLOCK
-    base = {"records": [STATION | {"name": "Other"}]}  # magnitude needs a record without one
-    base |= {"map_points": 3, "plan": ["20 m", "20 m"]} if study == "base_isolation_check" else {}
-    unchanged = computed(**base)
-    assert computed(**base) == unchanged
-    assert [name for name, value in CHANGES[study].items() if computed(**base | {name: value}) == unchanged] == []
+    (tmp_path / "log.csv").write_text("Thickness (m),Vs (m/s)\n40,300\n")
+    (tmp_path / "line.csv").write_text("lon,lat\n1.3,1.3\n1.32,1.3\n")
+    (tmp_path / "other_log.csv").write_text("Thickness (m),Vs (m/s)\n40,320\n")
+    (tmp_path / "other_line.csv").write_text("lon,lat\n1.3,1.2\n1.32,1.2\n")
+    (tmp_path / "area.yaml").write_text(AREA)
+    unchanged, idle = {}, []
+    for name, value in CHANGES[study].items():
+        base = BASES[study] | NEEDS.get(study, {}).get(name, {})
+        if name == "cascadia_reach":  # needs the real model, and is tested with it
+            continue
+        if (key := repr(base)) not in unchanged:
+            unchanged[key] = computed(**base)
+        idle += [name] * (computed(**base | {name: value}) == unchanged[key])
+    assert idle == []
+    assert computed(**base) == unchanged[key]
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_notebook_imports_public_names_alone(study):
+    """A user's copy of it must run on later releases."""
+    tree = ast.parse("\n".join(cell.source for cell in notebook(study).cells if cell.cell_type == "code"))
+    modules = {}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("seislib"):
+            for alias in node.names:
+                if alias.name not in import_module(node.module).__all__:
+                    modules[alias.asname or alias.name] = import_module(f"{node.module}.{alias.name}")
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in modules:
+            assert node.attr in modules[node.value.id].__all__
 
 
 def test_components_are_read_off_their_own_spectrum_and_checked(run):

@@ -71,7 +71,8 @@ T         c1       c2      c3    c4
 4     -7.618  -0.0235  -1.272  1.65
 5     -8.352  -0.0246  -1.214  1.65
 """)
-ROCK_ABOVE = 520.0  # m/s; the USGS's boundary, since the paper has none
+# In m/s; the paper has no boundary. The USGS's is moved just enough for a 1,700 ft/s outcrop to be rock.
+ROCK_ABOVE, USGS_ROCK_ABOVE = 518.0, 520.0
 
 
 def _rock(c: Coefficients, m: Floats, rrup: Floats, depth: Floats, slab: bool) -> Floats:
@@ -94,7 +95,7 @@ def _published(c: Coefficients, q: Inputs, *, slab: bool) -> Estimate:
 
 def _usgs(c: Coefficients, q: Inputs, *, slab: bool) -> Estimate:
     quake = np.minimum(q.m, 8) if slab else q.m, q.rrup, q.ztor, slab
-    median, reference = (_rock, 760) if q.vs30 > ROCK_ABOVE else (_soil, 300)
+    median, reference = (_rock, 760) if q.vs30 > USGS_ROCK_ABOVE else (_soil, 300)
     site = partial(
         boore_atkinson_2008.site_term, boore_atkinson_2008.TABLE.at(c.T), ln_rock_pga=_rock(USGS_ROCK.pga, *quake)
     )
@@ -105,7 +106,7 @@ def _model(*, slab: bool, usgs: bool) -> Gmpe:
     rock, soil = (USGS_ROCK, USGS_SOIL) if usgs else (ROCK, SOIL)
     return Gmpe(
         label=f"Youngs 1997, {'slab' if slab else 'interface'}{' (USGS form)' * usgs}",
-        table=lambda vs30: rock if vs30 > ROCK_ABOVE else soil,
+        table=lambda vs30: rock if vs30 > (USGS_ROCK_ABOVE if usgs else ROCK_ABOVE) else soil,
         equation=partial(_usgs if usgs else _published, slab=slab),
         magnitudes=(5, 8.2),
         farthest=500,

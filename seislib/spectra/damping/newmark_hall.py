@@ -17,7 +17,7 @@ PROVISIONS = (
     ),
     Provision(
         "The Newmark-Hall regions meet where the spectrum's own peak Sa, Sv and Sd do. If it peaks before 1/8 s, as "
-        "verticals do, both short periods move down in proportion",
+        "verticals do, both short periods move down in proportion. Up to its peak it is not taken below the PGA",
         "assumed",
         "Their method is for a spectrum built from ground motions, and not for adjusting one",
     ),
@@ -34,9 +34,17 @@ def newmark_hall_spectrum(spectrum: Spectrum, damping: float, *, level: str = "m
     choice("level", level, ("median", "84th"))
     factors = np.array([[damping_factor(damping, rule=f"newmark_hall_{region}_{level}")] for region in "avd"])
     periods = np.maximum(spectrum.periods, 1e-6)
+    # However it is damped, a stiff oscillator still follows the ground.
+    ground, peak = (
+        spectrum.psa[periods <= _RIGID].min(initial=np.inf),
+        periods[spectrum.psa == spectrum.psa.max()].max(),
+    )
+    ground = ground if np.isfinite(ground) else 0
+    factors[0] = max(factors[0, 0], ground / spectrum.psa.max())
     omega = 2 * np.pi / periods
     lines = np.array([spectrum.psa.max() * omega**0, spectrum.psv.max() * omega, spectrum.sd.max() * omega**2])
     full = (factors * lines).min(axis=0) / lines.min(axis=0)
-    amplified = np.clip(periods[spectrum.psa == spectrum.psa.max()].max(), _RIGID, _AMPLIFIED)
+    amplified = np.clip(peak, _RIGID, _AMPLIFIED)
     share = np.clip(1 + np.log(periods / amplified) / np.log(_AMPLIFIED / _RIGID), 0, 1)
-    return Spectrum(spectrum.periods, spectrum.psa * full**share, damping=damping)
+    floor = np.minimum(spectrum.psa, ground) * (periods <= peak)
+    return Spectrum(spectrum.periods, np.maximum(spectrum.psa * full**share, floor), damping=damping)
