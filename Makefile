@@ -25,6 +25,7 @@ bench: $(VENV)/.bench
 	"$(BIN)/python" benchmarks/spectra.py
 	"$(BIN)/python" benchmarks/isolation.py
 	"$(BIN)/python" benchmarks/hazard.py
+	"$(BIN)/python" benchmarks/matching.py
 	"$(BIN)/python" benchmarks/reports.py
 
 gallery: reports

@@ -1,8 +1,9 @@
 """Tables whose columns go by their headings and may hold words: profiles, alignments, catalogues."""
 
 import csv
+import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import NamedTuple
@@ -61,7 +62,7 @@ def _is_unit(text: str) -> bool:
     lengths = "m|km|cm|mm|ft|feet|in|mi|miles"
     return bool(
         re.fullmatch(
-            rf"(?i)(?:{lengths}|k?n|lbf?)(?:/(?:s|sec|m3|ft3))?|[km]?pa|[pkt]sf|pcf|[fm]ps|%|deg\w*|dd|s", text
+            rf"(?i)(?:{lengths}|k?n|lbf?)(?:/(?:s|sec|m3|ft3))?|[km]?pa|[pkt]sf|pcf|[fm]ps|%|deg\w*|dd|s|sec|hz", text
         )
     )
 
@@ -203,3 +204,15 @@ def _quantity(cell: str, mark: str | None, unit: str, where: str) -> str:
     if isinstance(values, str) or len(values) != 1:
         raise InputError(f"{where}: {excerpt(cell)} is not a number.")
     return f"{values[0]!r} {own.strip('°') or unit}".strip()
+
+
+def _inert(cell: object) -> object:
+    """Text that a spreadsheet will not run as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in rows)
+    # Excel garbles accents unless a byte-order mark announces UTF-8; other readers prefer none.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")

@@ -62,7 +62,7 @@ def _registry() -> Any:
     import pint  # slow to load, and most cases never need it
 
     registry: Any = pint.UnitRegistry()
-    for definition in ("psf = lbf/ft**2", "ksf = 1000 psf", "tsf = 2000 psf", "pcf = lbf/ft**3", "fps = ft/s"):
+    for definition in ("psf = lbf/ft**2", "ksf = 1000 psf", "tsf = 2000 psf", "pcf = lbf/ft**3"):
         registry.define(definition)
     return registry
 
@@ -71,6 +71,7 @@ def _for_pint(unit: str) -> str:
     """With its powers marked, and in its usual letter case if it is written in capitals."""
     if unit.isupper():
         unit = re.sub(r"[A-Z]+", lambda word: _BY_CAPITALS.get(word[0], word[0]), unit)
+    unit = {"fps": "ft/s", "mps": "m/s"}.get(unit, unit)  # to Pint, the first is frames a second
     return re.sub(r"[²³]|(?<=[a-z])[23]$", lambda power: "^" + unicodedata.normalize("NFKC", power[0]), unit)
 
 

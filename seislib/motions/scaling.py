@@ -34,6 +34,13 @@ class SuiteScaling:
         return float(np.max(self.required / provided))
 
 
+def checked_band(band: tuple[float, float]) -> tuple[float, float]:
+    ends = period_array(band)
+    if ends.size != 2 or not 0 < ends[0] < ends[1]:
+        raise InputError("band: give two periods above 0, the shorter first.")
+    return float(ends[0]), float(ends[1])
+
+
 def scale_suite(
     stations: Sequence[Sequence[Record]],
     target: Spectrum,
@@ -48,9 +55,7 @@ def scale_suite(
     Otherwise it stands for the mean of its records, and `ratio` defaults to 1. Each station is first fitted
     to the target on logarithmic axes, and then all are raised together.
     """
-    ends = period_array(band)
-    if ends.size != 2 or not 0 < ends[0] < ends[1]:
-        raise InputError("band: give two periods above 0, the shorter first.")
+    ends = checked_band(band)
     sizes = (2,) if combine else (1, 2)
     is_listed = isinstance(stations, Sequence) and all(isinstance(station, Sequence) for station in stations)
     if not is_listed or not stations or any(len(station) not in sizes for station in stations):

@@ -36,11 +36,13 @@ def read_records(
         dt = number("dt", dt, SHORTEST_STEP, LONGEST_STEP, "s")
     if layout is not None:
         choice("layout", layout, ("columns", "rows"))
-    text = read_text(path)
+    return parse_records(read_text(path), Options(str(path), units, dt, layout))
+
+
+def parse_records(text: str, options: Options) -> list[Record]:
     for agency, signature in _AGENCY_FORMATS.items():
         if signature.search(text[:5000]):
-            raise InputError(f"{path}: this is a {agency} file; only PEER AT2 and plain columns can be read.")
-    options = Options(str(path), units, dt, layout)
+            raise InputError(f"{options.source}: this is a {agency} file; only PEER AT2 and plain columns can be read.")
     return peer_at2.read(text, options) or columns.read(text, options)
 
 

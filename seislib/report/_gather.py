@@ -55,7 +55,7 @@ def gather(notebook: Any, *, show_code: bool) -> Gathered:
                 found.body.append(blocks.Code(cell.source))
             shown = list(_output_blocks(cell.outputs, found.items))
             found.body += shown if printed else []
-    for kind in ("result", "table", "figure"):
+    for kind in ("result", "table", "figure", "motion"):
         for name, count in Counter(item["name"] for item in found.of_kind(kind)).items():
             if count > 1:
                 raise TypesettingError(f"The notebook emits {count} different {kind}s named {name!r}; rename one.")
@@ -84,6 +84,8 @@ def _output_blocks(outputs: list[Any], items: list[Item]) -> Iterator[blocks.Blo
         if MIME in data:
             item = json.loads(json.dumps(data[MIME]))  # plain dicts, not nbformat's
             items.append(item)
+            if item["kind"] == "motion":  # the saved notebook need not hold the file a second time
+                data[MIME].pop("content")
             if item["kind"] in ("text", "finding"):
                 yield blocks.Paragraph(item["text"])
             elif item["kind"] == "table" and "number" in item:

@@ -1,14 +1,13 @@
 """The data that go with a report: results.json and the CSV tables."""
 
-import csv
-import io
 import platform
 from importlib.metadata import version
 from typing import Any
 
 from seislib import __version__
+from seislib._sheets import csv_bytes
 from seislib.report._gather import Gathered
-from seislib.report._items import Cell, Item
+from seislib.report._items import Item
 from seislib.report._markdown import pandoc_version
 
 GENERATOR = "seislib"
@@ -47,14 +46,5 @@ def results_document(
     }
 
 
-def _inert(cell: Cell) -> Cell:
-    """Text that a spreadsheet will not run as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
-
-
 def table_csv(table: Item) -> bytes:
-    text = io.StringIO()
-    rows = [table["headings"], *zip(*table["columns"], strict=True)]
-    csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in rows)
-    # Excel garbles accents unless a byte-order mark announces UTF-8; other readers prefer none.
-    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+    return csv_bytes([table["headings"], *zip(*table["columns"], strict=True)])

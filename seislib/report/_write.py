@@ -1,8 +1,10 @@
 """From what a notebook emitted to the files of a report."""
 
+import base64
 import json
 import mimetypes
 import tempfile
+import zlib
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -45,6 +47,9 @@ def report_files(found: Gathered, results: dict[str, Any], *, notebook_folder: P
     files = {"report.html": html.encode(), "report.pdf": pdf}
     files |= {f"tables/{table['name']}.csv": table_csv(table) for table in found.of_kind("table")}
     files |= {f"figures/{figure['name']}.svg": figure["svg"].encode() for figure in found.of_kind("figure")}
+    files |= {
+        f"motions/{one['name']}": zlib.decompress(base64.b64decode(one["content"])) for one in found.of_kind("motion")
+    }
     # The list tells a later run which files in the folder are its own to replace.
     listed = results | {"files": sorted([*files, "notebook.ipynb", "results.json"])}
     files["results.json"] = (json.dumps(listed, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode()

@@ -1,9 +1,12 @@
 """The notebook's side of a report."""
 
+import base64
 import os
+import re
 import sys
 import time
 import warnings
+import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from pathlib import Path
@@ -25,6 +28,7 @@ Parameters = TypeVar("Parameters", bound=StudyParameters)
 T = TypeVar("T")
 
 _TITLE_BLOCK = ("title", "project", "prepared_by", "checked_by", "revision", "date", "notice")
+_MOTION_PATH = re.compile(r"(?:\w{1,40}/){0,3}\w{1,80}\.\w{1,5}", re.ASCII)
 _PROGRESS_INTERVAL = 2.0  # s
 TERMINAL_VARIABLE = "SEISLIB_TERMINAL"  # set in the kernels of `seislib run`
 
@@ -170,6 +174,16 @@ class Report(Generic[Parameters]):
         item = {"kind": "figure", "name": name, "caption": caption, "number": number}
         _display({MIME: item, "image/svg+xml": to_svg(figure), "text/plain": caption})
         self._emit({"kind": "caption"}, _labelled(f"Figure {number}", caption))
+
+    def motions(self, files: Mapping[str, bytes]) -> None:
+        """Files for the folder motions/, by their paths in it."""
+        for name, content in files.items():
+            if not _MOTION_PATH.fullmatch(name):
+                raise ValueError(
+                    f"{name[:60]!r} cannot name a file; use letters, digits and underscores, and an ending."
+                )
+            packed = base64.b64encode(zlib.compress(content, 1)).decode()
+            self._emit({"kind": "motion", "name": name, "content": packed})
 
     def seed(self, name: str, value: int) -> int:
         """Record a random seed under Provenance, and return it."""

@@ -140,6 +140,46 @@ def state_history(ground: Floats, dt: float, omega: float, damping: float) -> Fl
     return history
 
 
+@kernel
+def crests(ground: Floats, dt: float, omegas: Floats, divisions: Counts, damping: float, floors: Floats) -> Floats:
+    """Rows of oscillator, time and displacement, for the extreme of each half cycle that rises above its floor.
+
+    They are sampled as `peak_response` samples its peaks, so an oscillator's largest is the peak found there.
+    """
+    found, count = np.empty((1024, 3)), 0
+    tile = np.zeros((2, WIDTH))
+    for first in range(0, omegas.size, WIDTH):
+        last = min(first + WIDTH, omegas.size)
+        weights = _tile_weights(omegas[first:last], divisions[first:last], damping, dt)
+        latest = np.full(WIDTH, -1)  # each lane's last row
+        for lane in range(WIDTH):
+            tile[0, lane] = floors[first + lane] if first + lane < last else np.inf
+        floor, to_u, to_v = load(tile, 0), _row(weights, 0), _row(weights, _VELOCITY)
+        u = v = zero = fill(0.0)
+        for step in range(ground.size - 1):
+            a0, a1 = ground[step], ground[step + 1]
+            for point in range(weights.shape[0]):
+                here = _combine(_row(weights, _ROWS * point), u, v, a0, a1)
+                high = above(raise_peak(zero, here), floor)
+                if high:
+                    store(tile, 1, here)
+                while high:
+                    lane = trailing_zeros(high)
+                    high &= high - 1
+                    value, row = tile[1, lane], latest[lane]
+                    time = dt * (step + (point / divisions[first + lane] if point else 1.0))
+                    if row < 0 or value * found[row, 2] < 0 or (time - found[row, 1]) * omegas[first + lane] > math.pi:
+                        if count == len(found):
+                            found = np.concatenate((found, found))
+                        row = latest[lane] = count
+                        found[row, 0], found[row, 2] = first + lane, 0.0
+                        count += 1
+                    if abs(value) > abs(found[row, 2]):
+                        found[row, 1], found[row, 2] = time, value
+            u, v = _combine(to_u, u, v, a0, a1), _combine(to_v, u, v, a0, a1)
+    return found[:count]
+
+
 @inlined
 def _project(x: float, y: float, directions: Floats, peaks: Floats, per_reach: Floats, lane: int) -> float:
     """Raise one oscillator's peak along each direction to the point (x, y).

@@ -15,6 +15,7 @@ from seislib._jit import thread_count
 from seislib.errors import InputError
 from seislib.motions import SuiteScaling, scale_suite
 from seislib.records import Record, RecordSet
+from seislib.records.datasets import repeats
 from seislib.spectra import Spectrum
 from seislib.structures import EquivalentLinear, IsolatedBuilding, Isolator, Peaks
 from seislib.structures.codes import asce7_05, nch2745
@@ -92,7 +93,9 @@ class Parameters(StudyParameters):
         examples=[{"code": "nch2745", "zone": 3, "soil": "II"}],
     )
     records: RecordInputs = Field(
-        (), description="Your records; three packaged pairs if left out", examples=[RECORD_EXAMPLE]
+        (),
+        description="Your records, or a folder of motions; three packaged pairs if left out",
+        examples=[RECORD_EXAMPLE],
     )
     directions: Annotated[int, Choice(1, 2)] = Field(2, description="Horizontal directions shaken at once")
     record_scale: Annotated[float, Quantity("", 0.01, 100)] | None = Field(
@@ -196,18 +199,16 @@ class Parameters(StudyParameters):
                 f"spectrum: must cover {band[0]:.3g} to {band[1]:.3g} s, the band for scaling the records."
             )
         found = scale_suite([one.horizontals for one in stations], spectrum, band=band, combine=self.directions == 2)
-        return replace(found, factors=np.full(len(stations), self.record_scale)) if self.record_scale else found
+        factor = self.record_scale
+        if factor is None and all(station.prepared for station in stations):  # raised if need be, and never lowered
+            factor = max(1, math.ceil(1000 * found.shortfall(1)) / 1000)
+        return replace(found, factors=np.full(len(stations), float(factor))) if factor else found
 
 
 def _refuse_repeats(stations: Sequence[RecordSet]) -> None:
     """A record listed twice, at any scale, would count towards the three or the seven that the code asks for."""
-    seen: dict[int, str] = {}
-    for station in stations:
-        for record in station.horizontals:
-            outline = hash(np.round(np.abs(record.acceleration) / record.pga, 2).tobytes())
-            if outline in seen:
-                raise InputError(f"records: {station.name} repeats a record of {seen[outline]}. List each only once.")
-            seen[outline] = station.name
+    for index, earlier in repeats(stations).items():
+        raise InputError(f"records: {stations[index].name} repeats a record of {earlier}. List each only once.")
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ __all__ = [
     "MODELS",
     "PERFORMANCE",
     "RULES",
+    "SELECTION",
     "SUBDUCTION",
     "USGS",
     "VELOCITY_AND_DURATION",
@@ -126,6 +127,12 @@ VELOCITY_AND_DURATION = (
         "One program (pyGMM)",
     ),
 )
+SELECTION = Provision(
+    "Unless ranges are given, records should be within 0.5 of the controlling magnitude, a factor of 2 or 10 km of its "
+    "distance, 2 of its duration and 1.5 of the Vs30, with its mechanism",
+    "assumed",
+    f"{_MEMO} asks only that they be similar",
+)
 MATRIX = Provision(
     "The performance matrix", "derived", f"From the text and notes of {_MEMO} §6.2; its table was not available"
 )
@@ -174,7 +181,7 @@ def clauses(done: dict[str, str]) -> list[dict[str, str]]:
         "6.3.1 Near-fault effects": "Design for fault normal unless two spectra are justified; consider fling",
         "6.3.1 Results": "Review the smoothing and the controlling earthquakes",
         "6.3.1.1 Other parameters": "Choose the damping of each structure",
-        "6.3.1.2 Time histories": "Select, scale and match them where they are needed",
+        "6.3.1.2 Time histories": "Judge pulses and durations; add fling and incoherence where they matter",
         "6.3.1.3 and 6.3.1.4 Ground response": "Needed for Class F, and for soil-structure interaction",
         "6.3.1.5 Peak ground velocity": "None",
         "6.3.2 Qualified analyst": "Review and sign; a program cannot meet this clause",

@@ -1,5 +1,6 @@
 """Ground motions for the California High-Speed Train, by Technical Memorandum 2.9.6."""
 
+import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import Field, model_validator
 
 from seislib.errors import InputError
-from seislib.hazard import SETTINGS, Site, SourceModel, read_usgs_model
+from seislib.hazard import SETTINGS, Site, SourceModel, median_duration, read_usgs_model
 from seislib.hazard._geodesy import coordinates
 from seislib.hazard.deterministic import HYPOCENTRE_RULES
 from seislib.hazard.site import checked_vs30
@@ -15,11 +16,13 @@ from seislib.site import Classification, classify, site_class
 from seislib.site.classification import EXTRAPOLATIONS
 from seislib.site.strata import CORRELATIONS, MAX_STRATA
 from seislib.studies.alignment import Alignment, Milepost, Point, read_alignment
-from seislib.studies.chstp_spectra import OUTCROP_VS30, SiteMotions
-from seislib.studies.fields import Choice, InputFile, NameOrFolder, Quantity
+from seislib.studies.chstp_spectra import KEY_PERIODS, OUTCROP_VS30, RETURN_PERIODS, SiteMotions
+from seislib.studies.fields import Choice, InputFile, NameOrPath, Quantity
 from seislib.studies.ground import BasinDepth, Degrees, LayerInput, Speed, read_profile
 from seislib.studies.parameters import StudyParameters
 from seislib.studies.source_file import ILLUSTRATIVE, read_source_file
+from seislib.studies.time_histories import SuiteOptions
+from seislib.studies.written_suite import Brief
 from seislib.units import FOOT, MILE
 
 __all__ = ["DEFAULT_SPACING", "Parameters"]
@@ -44,6 +47,44 @@ class Ground:
     warnings: tuple[str, ...] = ()
 
 
+class TimeHistories(SuiteOptions):
+    """Ranges that are left out are set around each level's controlling earthquake, and around the site's Vs30."""
+
+    levels: Annotated[tuple[Annotated[str, Choice(*RETURN_PERIODS)], ...], Field(min_length=1, max_length=3)] = Field(
+        ("MCE", "DBE", "LDBE"), description="The design earthquakes to make them for"
+    )
+    both_normal: bool = Field(False, description="Take both horizontals to the fault-normal spectrum")
+
+    @model_validator(mode="after")
+    def _as_the_memo_asks(self) -> "TimeHistories":
+        if self.sets not in (3, 7):
+            raise InputError("sets: the memo asks for 3 or 7.")
+        if len(set(self.levels)) < len(self.levels):
+            raise InputError("levels: names a level twice.")
+        return self
+
+    def brief_for(self, analysis: SiteMotions, level: str) -> Brief:
+        """The earthquake is that of the key period nearest to the structure's, or to 1 s."""
+        design = analysis.levels[level].design
+        targets = {
+            "h1": design["FN"],
+            "h2": design["FN" if self.both_normal else "FP"],
+            "vertical": analysis.vertical(level),
+        }
+        period = min(KEY_PERIODS[1:], key=lambda key: abs(math.log(key / (self.structure_period or 1))))
+        quake, vs30 = analysis.earthquake(level, period).scenario, analysis.site.vs30
+        duration = median_duration(quake, analysis.site)
+        return self.brief(
+            targets,
+            design=design["FN" if self.both_normal else "FA"],
+            magnitudes=(quake.magnitude - 0.5, quake.magnitude + 0.5),
+            distances=(max(min(quake.rrup / 2, quake.rrup - 10_000), 0), max(2 * quake.rrup, quake.rrup + 10_000)),
+            vs30s=(vs30 / 1.5, vs30 * 1.5),
+            durations=(duration / 2, duration * 2),
+            mechanisms=(quake.mechanism,),
+        )
+
+
 class Parameters(StudyParameters):
     longitude: Degrees | None = Field(None, description="Of the site, in degrees, west negative", examples=[-118.12])
     latitude: Degrees | None = Field(None, description="Of the site, in degrees", examples=[34.58])
@@ -66,7 +107,7 @@ class Parameters(StudyParameters):
     z1: BasinDepth | None = Field(None, description="Depth to Vs = 1 km/s; 400 m if left out", examples=["550 m"])
     z2p5: BasinDepth | None = Field(None, description="Depth to Vs = 2.5 km/s; 3 km if left out", examples=["4 km"])
     outcrop: bool = Field(False, description="Also give spectra on a 1,700 ft/s outcrop, as Class F always has")
-    model: Annotated[Any, NameOrFolder("usgs2008", "illustrative", "none")] | None = Field(
+    model: Annotated[Any, NameOrPath("usgs2008", "illustrative", "none")] | None = Field(
         None, description="Source model; usgs2008 if left out, or illustrative when no place is given either"
     )
     sources: InputFile | None = Field(None, description="YAML file of your own faults and areas, added to the model")
@@ -82,6 +123,11 @@ class Parameters(StudyParameters):
     )
     dampings: Annotated[tuple[Annotated[float, Quantity("%", 0.01, 0.2)], ...], Field(max_length=8)] = Field(
         (0.02, 0.10), description="Other dampings to give spectra for"
+    )
+    time_histories: TimeHistories | None = Field(
+        None,
+        description="Select records, and scale or match them",
+        examples=[{"levels": ["DBE"], "sets": 3, "structure_period": "1 s"}],
     )
     alignment: InputFile | None = Field(None, description="CSV or GeoJSON of points or a line, in place of one site")
     spacing: Annotated[float, Quantity("m", 100, 1e5, shown_in="km")] | None = Field(

@@ -1,6 +1,6 @@
 """The parameter that gives a study its design spectrum: a code's, or a table such as another study wrote."""
 
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -15,11 +15,13 @@ from seislib.studies.parameters import Group
 from seislib.units import G
 
 _Mapped = Annotated[float, Quantity("m/s2", 0.01 * G, 5 * G, shown_in="g")]
-_NEEDED = {"asce7_05": ("ss", "s1", "site_class", "tl"), "nch2745": ("zone", "soil"), None: ("file", "maximum_factor")}
+_NEEDED = {"asce7_05": ("ss", "s1", "site_class", "tl"), "nch2745": ("zone", "soil")}
 
 
-class DesignSpectrum(Group):
-    """The 5 %-damped spectrum of the design earthquake."""
+class Target(Group):
+    """A 5 %-damped spectrum."""
+
+    _with_file: ClassVar[tuple[str, ...]] = ("file",)
 
     code: Annotated[str, Choice("asce7_05", "nch2745")] | None = Field(None, description="The code, or else give file")
     ss: _Mapped | None = Field(None, description="asce7_05: mapped short-period acceleration")
@@ -31,14 +33,15 @@ class DesignSpectrum(Group):
     file: InputFile | None = Field(None, description="Table of periods and pseudo-accelerations, at 5 % damping")
     units: AccelerationUnit | None = Field(None, description="file: g, m/s2, ... if it does not say")
     column: Text | None = Field(None, description="file: heading, or number from 1, if it has several")
-    maximum_factor: Annotated[float, Quantity("", 1, 5)] | None = Field(
-        None, description="file: the maximum earthquake over this one (1.5 in ASCE 7, 1.2 in NCh2745)"
-    )
 
     @model_validator(mode="after")
-    def _complete(self) -> "DesignSpectrum":
+    def _complete(self) -> "Target":
         self.one_of("code", "file")
-        self.require(self.code or "a file", _NEEDED[self.code], ("code",) if self.code else ("units", "column"))
+        self.require(
+            self.code or "a file",
+            _NEEDED[self.code] if self.code else self._with_file,
+            ("code",) if self.code else ("units", "column"),
+        )
         return self
 
     def read(self) -> Spectrum:
@@ -57,11 +60,6 @@ class DesignSpectrum(Group):
         sds, sd1 = asce7_05.design_accelerations(ss=self.ss, s1=self.s1, site_class=self.site_class)
         periods = np.union1d(periods, [0.2 * sd1 / sds, sd1 / sds, self.tl])
         return asce7_05.spectrum(periods, ss=self.ss, s1=self.s1, site_class=self.site_class, tl=self.tl)
-
-    @property
-    def to_maximum(self) -> float:
-        """The maximum earthquake over the design earthquake."""
-        return self.maximum_factor or (nch2745 if self.code == "nch2745" else asce7_05).MAXIMUM_FACTOR
 
     @property
     def sds_and_sd1(self) -> tuple[float, float] | None:
@@ -88,3 +86,18 @@ class DesignSpectrum(Group):
         if self.code == "nch2745":
             return tuple(nch2745.PROVISIONS[key] for key in ("spectrum", "range", "edition", "maximum"))
         return (asce7_05.PROVISIONS["spectrum"],) if self.code else ()
+
+
+class DesignSpectrum(Target):
+    """That of the design earthquake, from which the maximum earthquake follows."""
+
+    _with_file = ("file", "maximum_factor")
+
+    maximum_factor: Annotated[float, Quantity("", 1, 5)] | None = Field(
+        None, description="file: the maximum earthquake over this one (1.5 in ASCE 7, 1.2 in NCh2745)"
+    )
+
+    @property
+    def to_maximum(self) -> float:
+        """The maximum earthquake over the design earthquake."""
+        return self.maximum_factor or (nch2745 if self.code == "nch2745" else asce7_05).MAXIMUM_FACTOR

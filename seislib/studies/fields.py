@@ -138,7 +138,9 @@ class _InputFile(Kind):
         folder = Path(context.get("folder", "."))
         try:
             path = Path(text.strip().replace("\\", "/")).expanduser()
-            found = (folder / path).is_file() if self.what == "file" else (folder / path).is_dir()
+            found = ("file" in self.what and (folder / path).is_file()) or (
+                "folder" in self.what and (folder / path).is_dir()
+            )
         except (OSError, RuntimeError, ValueError):
             found = False
         if not found:
@@ -153,13 +155,11 @@ class _InputFile(Kind):
         return portable_name(value) if context.get("portable") else value.as_posix()
 
 
-class NameOrFolder(_InputFile):
-    """One of a few names, as text, or else the path of a folder."""
+class NameOrPath(_InputFile):
+    """One of a few names, as text, or else the path of a folder, or of `what` is allowed."""
 
-    what = "folder"
-
-    def __init__(self, *names: str) -> None:
-        self.names = names
+    def __init__(self, *names: str, what: str = "folder") -> None:
+        self.names, self.what = names, what
 
     def check(self, value: Any, context: dict[str, Any]) -> Any:
         if isinstance(value, str) and value.strip().casefold() in self.names:
@@ -170,7 +170,7 @@ class NameOrFolder(_InputFile):
             raise InputError(f"{error} If it is meant as a name: {suggest(value, self.names)}") from None
 
     def describe(self) -> str:
-        return f"{' | '.join(self.names)} | a folder"
+        return f"{' | '.join(self.names)} | a {self.what}"
 
     def store(self, value: Any, context: dict[str, Any]) -> str:
         if isinstance(value, str):

@@ -2,18 +2,22 @@
 
 import math
 import os
+import re
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
+from seislib._files import PathLike
 from seislib.errors import InputError
 from seislib.records import Record, RecordSet, read_record
+from seislib.records.datasets import check_azimuths, mechanism_named
 from seislib.spectra import Spectrum, read_spectrum
+from seislib.studies._record_lists import listed_records
 from seislib.studies.fields import Choice, InputFile, Quantity, Text
-from seislib.studies.parameters import Group
+from seislib.studies.parameters import Group, validate
 from seislib.units import G, acceleration_scale
 
 MAX_RECORD_SETS = 500
@@ -55,6 +59,15 @@ _Period = Annotated[float, Quantity("s", 0.01, 10)]
 PeriodBand = Annotated[tuple[_Period, _Period], AfterValidator(_wide_enough)]
 Distance = Annotated[float, Quantity("m", 0, 1e6, shown_in="km")]
 Magnitude = Annotated[float, Quantity("", 3, 10)]
+Mechanism = Annotated[Text, AfterValidator(mechanism_named)]
+_Azimuth = Annotated[float, Quantity("", -360, 360)]
+
+
+def _has_pulse(given: Any) -> Any:
+    """PEER gives the pulse's period, or a dash."""
+    if isinstance(given, str) and re.fullmatch(r"-|\d+[.,]\d*|[2-9]|\d\d", given):
+        return given != "-"
+    return given
 
 
 class Channel(Group):
@@ -84,12 +97,28 @@ class RecordInput(Group):
     magnitude: Magnitude | None = Field(None, description="Moment magnitude")
     distance: Distance | None = Field(None, description="Distance to the rupture, with its unit")
     synchronous: bool = Field(True, description="The components start at the same instant")
+    event: Text | None = Field(None, description="The earthquake, for the limit on records from one")
+    vs30: Annotated[float, Quantity("m/s", 30, 4000, shown_in="m/s")] | None = Field(None, description="At the station")
+    mechanism: Mechanism | None = Field(None, description="strike_slip, reverse or normal")
+    lowest_frequency: Annotated[float, Quantity("Hz", 0, 20)] | None = Field(
+        None, description="Lowest usable; 0 if unknown"
+    )
+    pulse: Annotated[bool, BeforeValidator(_has_pulse)] | None = Field(None, description="It has a velocity pulse")
+    azimuth_h1: _Azimuth | None = Field(None, description="Degrees east of north, for rotation to the fault")
+    azimuth_h2: _Azimuth | None = Field(None, description="The same")
+    strike: _Azimuth | None = Field(None, description="Of the fault that caused it, in degrees")
+    prepared: bool | None = Field(None, description="Already at the design level, so never scaled down")
+    remark: Text | None = Field(None, description="A warning for the report")
 
     @model_validator(mode="after")
     def _distinct_components(self) -> "RecordInput":
         given = [channel for channel in (self.h1, self.h2, self.vertical) if channel]
         if len(set(given)) < len(given):
             raise InputError("two components name the same file and channel.")
+        if (self.azimuth_h1 is None) != (self.azimuth_h2 is None):
+            raise InputError("give both azimuths, or neither.")
+        if self.azimuth_h1 is not None and self.azimuth_h2 is not None:
+            check_azimuths(self.azimuth_h1, self.azimuth_h2)
         return self
 
     def read(self) -> RecordSet:
@@ -102,6 +131,15 @@ class RecordInput(Group):
             magnitude=self.magnitude,
             distance=self.distance,
             synchronous=self.synchronous,
+            event=self.event or "",
+            vs30=self.vs30,
+            mechanism=self.mechanism,
+            usable_period=1 / self.lowest_frequency if self.lowest_frequency else None,
+            pulse=self.pulse,
+            azimuths=None if self.azimuth_h1 is None or self.azimuth_h2 is None else (self.azimuth_h1, self.azimuth_h2),
+            strike=self.strike,
+            prepared=bool(self.prepared),
+            remark=self.remark or "",
         )
 
     def _component(self, source: Channel) -> Record:
@@ -111,7 +149,26 @@ class RecordInput(Group):
         return record
 
 
-RecordInputs = Annotated[tuple[RecordInput, ...], Field(max_length=MAX_RECORD_SETS), AfterValidator(distinct_names)]
+def read_catalogue(path: PathLike) -> tuple[list[RecordInput], list[str]]:
+    """The entries of a table of records, or of the one in a folder, and any warnings."""
+    rows, warnings = listed_records(Path(path), folder=Path())
+    return [validate(RecordInput, cells, source=where) for where, cells in rows], warnings
+
+
+def _from_a_folder(given: Any, info: ValidationInfo) -> Any:
+    if not isinstance(given, str | os.PathLike):
+        return given
+    folder = Path((info.context or {}).get("folder", "."))
+    rows, _ = listed_records(Path(os.fspath(given).replace("\\", "/")).expanduser(), folder=folder, whole=True)
+    return [cells for _, cells in rows]
+
+
+RecordInputs = Annotated[
+    tuple[RecordInput, ...],
+    Field(max_length=MAX_RECORD_SETS),
+    AfterValidator(distinct_names),
+    BeforeValidator(_from_a_folder),
+]
 RECORD_EXAMPLE = [
     {"name": "Station A, 2010", "h1": "a_ew.AT2", "h2": "a_ns.AT2", "vertical": "a_up.AT2"},
     {"name": "Station B, 2015", "h1": {"file": "b.csv", "channel": 1}, "units": "cm/s2", "dt": 0.005},

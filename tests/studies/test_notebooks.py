@@ -22,17 +22,49 @@ BASES = {
     "base_isolation_check": OTHER | {"map_points": 3, "plan": ["20 m", "20 m"]},
     "chstp_ground_motions": {"model": "illustrative", "longitude": 0, "latitude": 0, "vs30": "300 m/s"},
     "damping_comparison": OTHER,
+    "spectrum_matching": {"sets": 1, "period_band": [0.2, 1.5], "tolerance": 0.15},
     "lsst_design_spectra": OTHER,
 }
 LOGGED = {"vs30": None, "layers": [SAND], "water_table": "10 ft"}
 ALIGNED = {"longitude": None, "latitude": None, "alignment": "line.csv"}
 # What else must be given for a parameter to apply.
+CHILE = {"code": "nch2745", "zone": 3, "soil": "II"}
 NEEDS = {
+    "spectrum_matching": {
+        name: {"spectrum": CHILE | {"soil": "I"}} for name in ("second_spectrum", "vertical_spectrum")
+    }
+    | {"structure_period": {"period_band": [0.15, 2]}},
     "chstp_ground_motions": dict.fromkeys(("layers", "water_table", "correlations", "extrapolation"), LOGGED)
     | dict.fromkeys(("alignment", "spacing", "start_milepost"), ALIGNED)
     | {"profile": {"vs30": None, "profile": "log.csv"}, "model": {"sources": "area.yaml"}},
 }
 CHANGES = {
+    "spectrum_matching": {
+        "spectrum": CHILE,
+        "second_spectrum": CHILE,
+        "vertical_spectrum": CHILE,
+        "vertical_ratio": 1,
+        "spectrum_factor": 1.5,
+        "catalogue": "list.csv",
+        "records": [STATION],
+        "sets": 2,
+        "method": "scale",
+        "period_band": [0.3, 1],
+        "structure_period": 1,
+        "rotation": "fault",
+        "verticals": False,
+        "tolerance": 0.1,
+        "srss_ratio": 1,
+        "magnitudes": [5, 6],
+        "distances": ["50 km", "90 km"],
+        "vs30s": ["700 m/s", "900 m/s"],
+        "durations": [40, 90],
+        "mechanisms": ["normal"],
+        "pulse": True,
+        "scales": [0.5, 2],
+        "per_event": 1,
+        "report_units": "US",
+    },
     "chstp_ground_motions": {
         "longitude": 0.1,
         "latitude": 0.1,
@@ -53,6 +85,7 @@ CHANGES = {
         "hypocentre": "average",
         "lower_limit_tl": 8,
         "dampings": [0.03],
+        "time_histories": {"levels": ["LDBE"], "method": "scale", "verticals": False},
         "alignment": "other_line.csv",
         "spacing": "1 mi",
         "start_milepost": "100 mi",
@@ -151,6 +184,7 @@ def test_every_parameter_changes_a_result(run, tmp_path, study):
     (tmp_path / "line.csv").write_text("lon,lat\n1.3,1.3\n1.32,1.3\n")
     (tmp_path / "other_log.csv").write_text("Thickness (m),Vs (m/s)\n40,320\n")
     (tmp_path / "other_line.csv").write_text("lon,lat\n1.3,1.2\n1.32,1.2\n")
+    (tmp_path / "list.csv").write_text("h1,h2\nb.csv,c.csv\n")
     (tmp_path / "area.yaml").write_text(AREA)
     unchanged, idle = {}, []
     for name, value in CHANGES[study].items():

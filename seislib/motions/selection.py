@@ -1,0 +1,178 @@
+"""Choosing records from a catalogue."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seislib._arguments import choice, instance, number
+from seislib.errors import InputError
+from seislib.motions.orientation import ROTATIONS, orient
+from seislib.motions.scaling import checked_band
+from seislib.records import RecordSet, significant_duration
+from seislib.records._padding import share_a_step
+from seislib.records.datasets import repeats
+from seislib.records.processing import correlation
+from seislib.spectra import Spectrum, response_spectrum
+
+CORRELATION_LIMIT = 0.30
+POOR_SHAPE = 0.4  # root mean square of the logarithm
+Range = tuple[float, float]
+_PERIODS = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Criteria:
+    """What records should be like. Ranges are in m, m/s and s (duration from 5 to 95 %), and None accepts any.
+
+    `scales` and `per_event` are limits, which are broken only when there are too few other records. So are
+    `vertical`, which asks for one, and `uncorrelated`, for horizontals that will only be scaled.
+    """
+
+    magnitudes: Range | None = None
+    distances: Range | None = None
+    vs30s: Range | None = None
+    durations: Range | None = None
+    mechanisms: tuple[str, ...] | None = None
+    pulse: bool | None = None
+    scales: Range = (0.25, 4.0)
+    per_event: int = 2
+    vertical: bool = False
+    uncorrelated: bool = False
+
+    def __post_init__(self) -> None:
+        for name in ("magnitudes", "distances", "vs30s", "durations", "scales"):
+            ends = getattr(self, name)
+            if ends is not None and (np.shape(ends) != (2,) or number(name, ends[0], 0) > number(name, ends[1])):
+                raise InputError(f"{name}: give two values, the smaller first.")
+        for mechanism in self.mechanisms or ():
+            choice("mechanisms", mechanism, ("strike_slip", "reverse", "normal"))
+        number("per_event", self.per_event, 1)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Candidate:
+    """A station, turned by `angle` degrees, and how it stands.
+
+    `scale` fits the geometric mean of its horizontals to the target, and `shape_error` is the root mean square of
+    the logarithm of what remains. `misses` are the criteria, and `breaches` the limits, that it does not meet.
+    `unusable` says why it could not be tried at all.
+    """
+
+    station: RecordSet
+    angle: float = 0.0
+    scale: float | None = None
+    shape_error: float | None = None
+    duration: float | None = None
+    misses: tuple[str, ...] = ()
+    breaches: tuple[str, ...] = ()
+    unusable: str = ""
+    chosen: bool = False
+
+
+def _misses(station: RecordSet, duration: float, criteria: Criteria, longest: float) -> tuple[str, ...]:
+    tests = {
+        "magnitude": (station.magnitude, criteria.magnitudes),
+        "distance": (station.distance, criteria.distances),
+        "Vs30": (station.vs30, criteria.vs30s),
+        "duration": (duration, criteria.durations),
+        "usable period": (station.usable_period, (longest * (1 - 1e-9), np.inf)),
+    }
+    met = {
+        name: None if value is None else ends[0] <= value <= ends[1] for name, (value, ends) in tests.items() if ends
+    }
+    if criteria.mechanisms:
+        met["mechanism"] = station.mechanism in criteria.mechanisms if station.mechanism else None
+    if criteria.pulse is not None:
+        met["pulse"] = None if station.pulse is None else station.pulse == criteria.pulse
+    return tuple(name + " not known" * (verdict is None) for name, verdict in met.items() if not verdict)
+
+
+def _assess(station: RecordSet, target: Spectrum, criteria: Criteria, rotation: str, period: float | None) -> Candidate:
+    if station.h2 is None or not station.synchronous or not share_a_step(station.h1, station.h2):
+        return Candidate(station=station, unusable="lacks two simultaneous horizontals with one time step")
+    try:
+        station, angle = orient(station, rotation=rotation, period=period)
+    except InputError as error:
+        return Candidate(station=station, unusable=str(error))
+    spectra = np.array(
+        [response_spectrum(one, periods=target.periods, damping=target.damping).psa for one in station.horizontals]
+    )
+    if (spectra.min(axis=0) <= 1e-4 * spectra.max(axis=0)).any():
+        return Candidate(station=station, unusable="shakes in one direction only")
+    residual = np.log(target.psa) - np.log(spectra).mean(axis=0)
+    scale, duration = (
+        float(np.exp(residual.mean())),
+        float(np.mean([significant_duration(one) for one in station.horizontals])),
+    )
+    limits = {
+        "scale factor": not criteria.scales[0] <= scale <= criteria.scales[1],
+        "no vertical": criteria.vertical and station.vertical is None,
+        "correlation": criteria.uncorrelated and abs(correlation(*station.horizontals)) > CORRELATION_LIMIT,
+    }
+    return Candidate(
+        station=station,
+        angle=angle,
+        scale=scale,
+        shape_error=float(residual.std()),
+        duration=duration,
+        misses=_misses(station, duration, criteria, target.periods[-1])
+        + ("spectral shape",) * bool(residual.std() > POOR_SHAPE),
+        breaches=tuple(name for name, broken in limits.items() if broken),
+    )
+
+
+def select_records(
+    catalogue: Sequence[RecordSet],
+    target: Spectrum,
+    *,
+    count: int,
+    band: tuple[float, float] = (0.05, 4.0),
+    criteria: Criteria | None = None,
+    rotation: str = "none",
+    period: float | None = None,
+) -> list[Candidate]:
+    """Every station, best first, with the first `count` chosen. `rotation` and `period` are those of `orient`.
+
+    They rank by fewest limits broken, then fewest criteria missed, then spectral shape across `band`, in s.
+    """
+    criteria = Criteria() if criteria is None else instance("criteria", criteria, Criteria)
+    stations = [instance("catalogue", station, RecordSet) for station in catalogue]
+    if choice("rotation", rotation, ROTATIONS) == "principal":
+        number("period", period, 0.01, 100, "s")
+    periods = np.geomspace(*checked_band(band), _PERIODS)
+    sampled = Spectrum(periods, instance("target", target, Spectrum).psa_at(periods), damping=target.damping)
+    if not sampled.psa.all():
+        raise InputError("target: is zero inside the band.")
+    twice = repeats(stations)
+    assessed = [
+        Candidate(station=station, unusable=f"repeats a record of {twice[index]}")
+        if index in twice
+        else _assess(station, sampled, criteria, rotation, period)
+        for index, station in enumerate(stations)
+    ]
+    waiting, unusable = [one for one in assessed if not one.unusable], [one for one in assessed if one.unusable]
+    if len(waiting) < number("count", count, 1):
+        causes = "".join(
+            f" {many} of them: {cause}." for cause, many in Counter(one.unusable for one in unusable).most_common(3)
+        )
+        raise InputError(
+            f"catalogue: {count} sets are wanted, and {len(waiting)} of its {len(assessed)} can be used.{causes}"
+        )
+
+    chosen: list[Candidate] = []
+    taken: Counter[str] = Counter()
+
+    def standing(one: Candidate) -> Candidate:
+        full = one.station.event and taken[one.station.event.casefold()] >= criteria.per_event
+        return replace(one, breaches=(*one.breaches, "records per event")) if full else one
+
+    def rank(one: Candidate) -> tuple[int, int, float]:
+        return len(standing(one).breaches), len(one.misses), one.shape_error or 0
+
+    while len(chosen) < count:
+        waiting.remove(best := min(waiting, key=rank))
+        chosen.append(replace(standing(best), chosen=True))
+        taken[best.station.event.casefold()] += 1
+    return [*chosen, *map(standing, sorted(waiting, key=rank)), *unusable]

@@ -1,0 +1,115 @@
+"""A station's three components brought to their targets together."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seislib.motions.matching import STEPS_A_PERIOD, quiet_match, spectral_fit
+from seislib.motions.selection import CORRELATION_LIMIT
+from seislib.records import Record, RecordSet
+from seislib.records._padding import padded
+from seislib.records.processing import correct_baseline, correlation, like, subdivide
+from seislib.spectra import Spectrum
+
+COMPONENTS = ("h1", "h2", "vertical")
+_DOWNWARD = re.compile(r"(?:^|[\s,_.-]|(?=DWN))(?:dwn|down)(?:-up)?$", re.IGNORECASE)
+_UNMIXED_TO = (0.2, 0.1, 0.0)  # the correlations that the seed of h2 is brought to, on successive tries
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DesignSet:
+    """`seeds` are the scaled components before matching, on the same clock as the final `records`.
+
+    `unmixed` is the multiple of h1 that was taken from h2's seed to lower their correlation.
+    """
+
+    station: RecordSet
+    scales: Mapping[str, float]
+    seeds: Mapping[str, Record]
+    records: Mapping[str, Record]
+    unmixed: float = 0.0
+
+
+def _components(station: RecordSet, targets: Mapping[str, Spectrum]) -> dict[str, Record]:
+    """Those that have a target, with the vertical positive upward."""
+    found = {name: record for name in COMPONENTS if (record := getattr(station, name)) and name in targets}
+    if (vertical := found.get("vertical")) and _DOWNWARD.search(vertical.name):
+        found["vertical"] = like(vertical, -vertical.acceleration)
+    return found
+
+
+def _on_one_clock(
+    records: Mapping[str, Record], leads: Mapping[str, float], start: float, end: float
+) -> dict[str, Record]:
+    """With zeros before and after, to run from `start` s before the seeds to `end` s after they begin."""
+    aligned = {}
+    for name, record in records.items():
+        before = round((start - leads[name]) / record.dt)
+        after = max(round((start + end) / record.dt) + 1 - before - record.acceleration.size, 0)
+        aligned[name] = like(record, np.pad(record.acceleration, (before, after)))
+    return aligned
+
+
+def _assembled(
+    station: RecordSet,
+    seeds: Mapping[str, Record],
+    scales: dict[str, float],
+    records: Mapping[str, Record],
+    leads: Mapping[str, float],
+) -> DesignSet:
+    span = max(leads.values()), max(record.duration - leads[name] for name, record in records.items())
+    scaled = {name: like(seed, scales[name] * seed.acceleration) for name, seed in seeds.items()}
+    return DesignSet(
+        station=station,
+        scales=scales,
+        seeds=_on_one_clock(scaled, dict.fromkeys(seeds, 0), *span),
+        records={name: correct_baseline(record) for name, record in _on_one_clock(records, leads, *span).items()},
+    )
+
+
+def scaled_set(
+    station: RecordSet, targets: Mapping[str, Spectrum], *, band: tuple[float, float], factor: float
+) -> DesignSet:
+    """Both horizontals times `factor`. The vertical takes the factor that fits it to its own target."""
+    seeds = {name: correct_baseline(record) for name, record in _components(station, targets).items()}
+    scales = dict.fromkeys(seeds, float(factor))
+    if "vertical" in seeds:
+        fine = subdivide(seeds["vertical"], longest_step=band[0] / STEPS_A_PERIOD)
+        scales["vertical"] = round(
+            float(np.exp(-np.log1p(spectral_fit(fine, targets["vertical"], band=band).misfit).mean())), 3
+        )
+    records = {name: like(seed, scales[name] * seed.acceleration) for name, seed in seeds.items()}
+    return _assembled(station, seeds, scales, records, dict.fromkeys(seeds, 0))
+
+
+def matched_set(
+    station: RecordSet, targets: Mapping[str, Spectrum], *, band: tuple[float, float], tolerance: float
+) -> DesignSet:
+    """Each component matched to its own target, on a step short enough for the whole band."""
+    seeds = {
+        name: subdivide(record, longest_step=band[0] / STEPS_A_PERIOD)
+        for name, record in _components(station, targets).items()
+    }
+    matches = {name: quiet_match(seed, targets[name], band=band, tolerance=tolerance) for name, seed in seeds.items()}
+
+    def correlated() -> float:
+        pair = {name: matches[name] for name in ("h1", "h2")}
+        leads = {name: match.lead for name, match in pair.items()}
+        aligned = _on_one_clock({name: match.record for name, match in pair.items()}, leads, max(leads.values()), 0)
+        return correlation(*aligned.values())
+
+    unmixed, scales, (x, y) = (
+        0.0,
+        {name: match.scale for name, match in matches.items()},
+        padded({name: seeds[name] for name in ("h1", "h2")}),
+    )
+    for aim in _UNMIXED_TO:
+        if abs(found := correlated()) <= 0.99 * CORRELATION_LIMIT:
+            break
+        unmixed += (found - np.sign(found) * aim) * y.std() / x.std()
+        matches["h2"] = quiet_match(like(seeds["h2"], y - unmixed * x), targets["h2"], band=band, tolerance=tolerance)
+        scales["h2"] = matches["h2"].scale
+    records, leads = ({name: getattr(match, part) for name, match in matches.items()} for part in ("record", "lead"))
+    return replace(_assembled(station, seeds, scales, records, leads), unmixed=float(unmixed))

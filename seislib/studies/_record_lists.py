@@ -1,0 +1,95 @@
+"""Tables that list records: the user's own, PEER's search results, and the manifest of a folder of motions."""
+
+import re
+from pathlib import Path
+
+from seislib._files import read_text
+from seislib._sheets import MAX_BYTES, Column, parse_sheet
+from seislib.errors import InputError
+from seislib.studies.sheets import ignored_columns
+
+MANIFEST, MANIFEST_VERSION = "manifest.csv", 1
+MAX_LISTED = 2000
+_FILES = ("h1", "h2", "vertical")
+_COLUMNS = {
+    "name": Column(("station", "station name", "record"), is_text=True, joins=True),
+    "event": Column(("earthquake", "earthquake name", "year"), is_text=True, joins=True),
+    "h1": Column(("file h1", "h1 file", "horizontal 1", "horizontal-1 acc. filename"), is_text=True),
+    "h2": Column(("file h2", "h2 file", "horizontal 2", "horizontal-2 acc. filename"), is_text=True),
+    "vertical": Column(("v", "file v", "v file", "vertical file", "vertical acc. filename"), is_text=True),
+    "units": Column(("unit",), is_text=True),
+    "dt": Column(("time step",)),
+    "magnitude": Column(("m", "mw", "earthquake magnitude")),
+    "distance": Column(("rrup", "rupture distance", "clstd")),
+    "vs30": Column(),
+    "mechanism": Column(("fault type",), is_text=True),
+    "lowest_frequency": Column(("lowest usable", "lowest usable frequency", "lowest useable frequency")),
+    "pulse": Column(("tp", "tp-pulse period", "pulse period"), is_text=True),
+    "azimuth_h1": Column(("h1 azimuth",)),
+    "azimuth_h2": Column(("h2 azimuth",)),
+    "strike": Column(),
+    "prepared": Column(is_text=True),
+    "remark": Column(is_text=True),
+    "format_version": Column(),
+}
+_PEER_BLOCK = re.compile(r"(?m)^\s*Result ID[,;].*\n(?:\s*\d+\s*[,;].*(?:\n|\Z))*")
+
+
+def _table_in(folder: Path, shown: Path) -> Path:
+    tables = sorted(
+        path for path in folder.iterdir() if path.suffix.lower() == ".csv" and not path.name.startswith(".")
+    )
+    for hint in (re.escape(MANIFEST), "searchresults", "metadata|catalog", ""):
+        if len(found := [path for path in tables if re.search(hint, path.name, re.IGNORECASE)]) == 1:
+            return shown / found[0].name
+        if found:
+            break
+    below = sorted(
+        path.parent.relative_to(folder).as_posix()
+        for depth in ("*", "*/*")
+        for path in folder.glob(f"{depth}/{MANIFEST}")
+    )
+    mend = f"Name one of its folders: {', '.join(below[:6])}." if below else "Name the CSV file that lists the records."
+    raise InputError(f"{shown}: has no one table of records. {mend}")
+
+
+def listed_records(
+    path: Path, *, folder: Path, whole: bool = False
+) -> tuple[list[tuple[str, dict[str, str]]], list[str]]:
+    """Where each row is and its cells, and any warnings. `path`, and the paths in the cells, start at `folder`.
+
+    PEER lists records that may not have been downloaded, and those are passed over unless the list must be `whole`.
+    """
+    table = _table_in(folder / path, path) if (folder / path).is_dir() else path
+    text = read_text(folder / table, limit=MAX_BYTES)
+    if peer := _PEER_BLOCK.search(text):
+        text = "\n" * text.count("\n", 0, peer.start()) + peer[0]
+    sheet = parse_sheet(text, str(table), _COLUMNS, needed=("h1",))
+    if len(sheet.rows) > MAX_LISTED:
+        raise InputError(f"{table}: lists more than the limit of {MAX_LISTED:,} stations.")
+    rows, absent, is_ours = [], 0, False
+    for line, given in sheet.rows:
+        cells = {name: cell.replace('"', "").strip() for name, cell in given.items()}
+        if version := cells.pop("format_version", None):
+            is_ours = True
+            if float(version.split()[0]) > MANIFEST_VERSION:
+                raise InputError(f"{table}: was written by a later version of seislib; upgrade to read it.")
+        if "event" in cells:
+            cells["event"] = re.sub(r"\s*, (\d{4})$", r" \1", cells["event"])
+        name, event = cells.get("name") or Path(cells.get("h1", "")).stem, cells.get("event", "")
+        cells["name"] = name if event in name else f"{name}, {event}"
+        for part in _FILES:
+            if re.fullmatch(r"(?i)-*|n/?a|none", cell := cells.pop(part, "").replace("\\", "/")):
+                continue
+            places = table.parent / cell, table.parent / ".." / cell, table.parent / Path(cell).name
+            cells[part] = next((place for place in places if (folder / place).is_file()), places[0]).as_posix()
+        if peer and not whole and not any((folder / cells[part]).is_file() for part in _FILES if part in cells):
+            absent += 1
+        else:
+            rows.append((f"{table}, line {line}", cells))
+    if not rows:
+        raise InputError(f"{table}: none of the files that it lists is beside it.")
+    warnings = [] if peer or is_ours else ignored_columns(table, sheet.ignored)
+    return rows, warnings + [f"{absent} records that {table.name} lists are not beside it, and were left out."] * bool(
+        absent
+    )

@@ -1,0 +1,167 @@
+"""Design time histories by TM 2.9.6 section 6.3.1.2, for any study that has a target."""
+
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Annotated, Any, TypeVar
+
+import numpy as np
+from pydantic import AfterValidator, Field, model_validator
+
+from seislib._jit import thread_count
+from seislib.errors import InputError
+from seislib.motions import Candidate, Criteria, scale_suite, select_records
+from seislib.motions.orientation import ROTATIONS
+from seislib.motions.scaling import SRSS_RATIO
+from seislib.motions.suites import matched_set, scaled_set
+from seislib.records import RecordSet, fema_p695_records, packaged_records
+from seislib.spectra import Spectrum
+from seislib.studies.fields import Choice, NameOrPath, Quantity
+from seislib.studies.inputs import (
+    RECORD_EXAMPLE,
+    Distance,
+    Magnitude,
+    Mechanism,
+    PeriodBand,
+    RecordInputs,
+    read_catalogue,
+)
+from seislib.studies.parameters import Group
+from seislib.studies.segmentation import Progress
+from seislib.studies.written_suite import Brief, WrittenSuite
+
+T = TypeVar("T")
+
+
+def _ordered(ends: tuple[float, float]) -> tuple[float, float]:
+    if ends[0] > ends[1]:
+        raise InputError("give the smaller value first.")
+    return ends
+
+
+Between = Annotated[tuple[T, T], AfterValidator(_ordered)]
+
+
+class SuiteOptions(Group):
+    """How to choose records and bring them to a target."""
+
+    catalogue: Annotated[Any, NameOrPath("packaged", "fema_p695", what="folder or file")] | None = Field(
+        None, description="Records to choose from; the three packaged sets if neither this nor records is given"
+    )
+    records: RecordInputs = Field((), description="More records to choose from", examples=[RECORD_EXAMPLE])
+    sets: int = Field(3, ge=1, le=40, description="Sets of components to make; the memo asks for 3 or 7")
+    method: Annotated[str, Choice("match", "scale")] = Field("match", description="Add wavelets, or only multiply")
+    period_band: PeriodBand = Field((0.05, 4.0), description="Periods to select and match over")
+    structure_period: Annotated[float, Quantity("s", 0.05, 6.6)] | None = Field(
+        None, description="T. The SRSS rule then runs from 0.2 T to 1.5 T, and otherwise over the band"
+    )
+    rotation: Annotated[str, Choice(*ROTATIONS)] | None = Field(
+        None, description="By default none, or if the horizontal targets differ, principal given T and otherwise fault"
+    )
+    verticals: bool = Field(True, description="Each set has a vertical")
+    tolerance: Annotated[float, Quantity("%", 0.01, 0.2)] = Field(
+        0.05, description="Largest misfit; the mean may be 0.4 of it"
+    )
+    srss_ratio: Annotated[float, Quantity("", 1, 1.4)] = Field(
+        round(SRSS_RATIO, 2), description="Mean SRSS over the target: 1.17 in ASCE 7-05, and 1 in later editions"
+    )
+    magnitudes: Between[Magnitude] | None = Field(None, description="Range to prefer", examples=[[6.5, 7.5]])
+    distances: Between[Distance] | None = Field(None, description="Range to prefer", examples=[["0 km", "20 km"]])
+    vs30s: Between[Annotated[float, Quantity("m/s", 30, 4000, shown_in="m/s")]] | None = Field(
+        None, description="Range to prefer", examples=[["250 m/s", "550 m/s"]]
+    )
+    durations: Between[Annotated[float, Quantity("s", 0, 1000)]] | None = Field(
+        None, description="Range to prefer, from 5 to 95 %", examples=[[8, 30]]
+    )
+    mechanisms: Annotated[tuple[Mechanism, ...], Field(max_length=3)] = Field(
+        (), description="To prefer, of strike_slip, reverse and normal"
+    )
+    pulse: bool | None = Field(None, description="Prefer records with, or without, a velocity pulse")
+    scales: Between[Annotated[float, Quantity("", 0.001, 1000)]] = Field(
+        (0.25, 4.0), description="Limits on the scale factor"
+    )
+    per_event: int = Field(2, ge=1, le=40, description="Limit on the sets from one earthquake")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "SuiteOptions":
+        if self.rotation == "principal" and not self.structure_period:
+            raise InputError("structure_period: the principal axes are those at this period, so give it.")
+        low, high = self.srss_band
+        if low < self.period_band[0] * (1 - 1e-9) or high > self.period_band[1] * (1 + 1e-9):
+            raise InputError(f"period_band: must hold 0.2 to 1.5 times structure_period, {low:.3g} to {high:.3g} s.")
+        return self
+
+    @property
+    def srss_band(self) -> tuple[float, float]:
+        return (0.2 * self.structure_period, 1.5 * self.structure_period) if self.structure_period else self.period_band
+
+    def read(self, progress: Progress) -> tuple[list[RecordSet], list[str]]:
+        """The stations to choose from, and any warnings."""
+        named = {"packaged": packaged_records, "fema_p695": fema_p695_records}
+        source = self.catalogue or (None if self.records else "packaged")
+        entries, warnings = ([], []) if source is None or source in named else read_catalogue(source)
+        own = [entry.read() for entry in progress([*self.records, *entries], "reading records")]
+        return own + (named[source]() if source in named else []), warnings
+
+    def brief(self, targets: Mapping[str, Spectrum], *, design: Spectrum | None = None, **usual: Any) -> Brief:
+        """What is asked of a suite. `usual` criteria hold where these options give none.
+
+        `targets` are by component: h1, h2 and vertical. The SRSS rule is on `design`, by default the geometric mean
+        of the horizontal targets.
+        """
+        periods = np.geomspace(*self.period_band, 500)
+        targets = {name: target for name, target in targets.items() if self.verticals or name != "vertical"}
+        for name, target in targets.items():
+            if target.periods.min() > periods[0] * (1 + 1e-9) or target.periods.max() < periods[-1] * (1 - 1e-9):
+                covered = f"{target.periods.min():g} to {target.periods.max():g} s"
+                raise InputError(f"period_band: the target of {name} covers only {covered}, and is not extrapolated.")
+        first, second = (targets[name].psa_at(periods) for name in ("h1", "h2"))
+        differ = not np.allclose(first, second, rtol=1e-6, atol=0)
+        own = {name: getattr(self, name) for name in ("magnitudes", "distances", "vs30s", "durations", "pulse")}
+        own["mechanisms"] = self.mechanisms or None
+        limits: dict[str, Any] = {
+            "scales": self.scales,
+            "per_event": self.per_event,
+            "vertical": self.verticals,
+            "uncorrelated": self.method == "scale",
+        }
+        return Brief(
+            targets=targets,
+            design=design or Spectrum(periods, np.sqrt(first * second)),
+            criteria=Criteria(**usual | {name: value for name, value in own.items() if value is not None} | limits),
+            rotation=self.rotation or ("none" if not differ else "principal" if self.structure_period else "fault"),
+            period=self.structure_period,
+            band=self.period_band,
+            srss_band=self.srss_band,
+            srss_ratio=self.srss_ratio,
+            tolerance=self.tolerance if self.method == "match" else None,
+        )
+
+    def select(self, stations: list[RecordSet], brief: Brief) -> list[Candidate]:
+        """Every station, best first."""
+        options = {"band": brief.band, "criteria": brief.criteria, "rotation": brief.rotation, "period": brief.period}
+        try:
+            return select_records(stations, brief.design, count=self.sets, **options)  # type: ignore[arg-type]
+        except InputError as error:
+            mend = " Give structure_period and rotation: principal, which needs neither." * ("strike" in str(error))
+            raise InputError(f"{error}{mend}") from None
+
+    def build(self, candidates: list[Candidate], brief: Brief, progress: Progress) -> WrittenSuite:
+        """The chosen stations, scaled or matched, as files."""
+        stations = [one.station for one in candidates if one.chosen]
+        if brief.tolerance is None:
+            pairs = [station.horizontals for station in stations]
+            # The margin covers what the baseline correction may take.
+            factors = scale_suite(pairs, brief.design, band=brief.srss_band, ratio=1.002 * brief.srss_ratio).factors
+            jobs = [
+                partial(scaled_set, station, factor=factor) for station, factor in zip(stations, factors, strict=True)
+            ]
+        else:
+            jobs = [partial(matched_set, station, tolerance=brief.tolerance) for station in stations]
+        pool = ThreadPoolExecutor(thread_count())
+        try:
+            pending = [pool.submit(job, brief.targets, band=brief.band) for job in jobs]
+            sets = [future.result() for future in progress(pending, "sets of time histories")]
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return WrittenSuite(brief=brief, candidates=candidates, sets=sets)
