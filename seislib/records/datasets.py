@@ -25,7 +25,7 @@ _MECHANISMS |= dict.fromkeys(("normal", "nm"), "normal")
 
 
 def check_azimuths(first: float, second: float) -> None:
-    if not 88 <= (second - first) % 180 <= 92:
+    if not 85 <= (second - first) % 180 <= 95:  # some real instruments, as at Lucerne, are 5 degrees off
         raise InputError(f"azimuths: {first:g} and {second:g} degrees are not at right angles.")
 
 

@@ -288,7 +288,7 @@ class WrittenSuite:
         return rows
 
     def component_rows(self, small: tuple[str, float]) -> list[Row]:
-        """Each component against its target, and against its scaled seed. `small` is a unit of length, and its factor."""
+        """Each component against its target and its scaled seed. `small` is a unit of length, and its factor."""
         rows = []
         for number, (one, found) in enumerate(zip(self.sets, self.records, strict=True), 1):
             for part, record in found.items():
