@@ -26,6 +26,7 @@ bench: $(VENV)/.bench
 	"$(BIN)/python" benchmarks/isolation.py
 	"$(BIN)/python" benchmarks/hazard.py
 	"$(BIN)/python" benchmarks/matching.py
+	"$(BIN)/python" benchmarks/site_response.py
 	"$(BIN)/python" benchmarks/reports.py
 
 gallery: reports

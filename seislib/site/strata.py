@@ -17,7 +17,7 @@ CORRELATIONS = ("brandenberg2010", "wair2012", "caltrans2009")
 AVERAGING_DEPTH = 100 * FOOT
 MAX_STRATA = 2000
 _WATER = 1000 * G  # N/m³
-_ATMOSPHERE = 101_325.0  # Pa
+ATMOSPHERE = 101_325.0  # Pa
 _FASTEST = {"gravel": 1200, "sand": 900, "silt": 900, "clay": 900, "peat": 300}  # m/s, well above any measured
 _RANGES = {
     "thickness": (0.001, 3000, "m"),
@@ -120,7 +120,7 @@ def _velocity(stratum: Stratum, stress: Callable[[], float], correlations: str) 
     if stratum.n60:
         return _from_spt(stratum, stratum.n60, stress, correlations)
     if cohesive and stratum.su:
-        return _by("Dickenson 1994", "Vs = 203 (su/pa)^0.475 m/s", 203 * (stratum.su / _ATMOSPHERE) ** 0.475)
+        return _by("Dickenson 1994", "Vs = 203 (su/pa)^0.475 m/s", 203 * (stratum.su / ATMOSPHERE) ** 0.475)
     if stratum.qt and stratum.soil != "rock":
         value = 277 * (stratum.qt / 1e6) ** 0.13 * (stress() / 1e6) ** 0.27
         return _by("Baldi et al. 1989", "Vs = 277 qt^0.13 σv′^0.27 m/s, both in MPa", value)
