@@ -68,7 +68,11 @@ def main() -> None:
 
     # Three-component sets from the folder given, or else FEMA P695's pairs.
     folder = os.environ.get("SEISLIB_BENCH_CATALOGUE")
-    text = f"study: spectrum_matching\ncatalogue: {Path(folder).resolve()}\nsets: 7\n" if folder else SEVEN_SETS
+    text = (
+        f"study: spectrum_matching\ncatalogue: {Path(folder).resolve()}\ncatalogue_units: g\nsets: 7\n"
+        if folder
+        else SEVEN_SETS
+    )
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "seven.yaml").write_text(text)
         start = time.perf_counter()

@@ -78,7 +78,7 @@ def pystrata_job(motion: Record):
 
 
 def pyseismosoil_job(motion: Record, scratch: str):
-    """Its modified hyperbola holds Darendeli's modulus exactly. A second one is fitted to his damping, as it expects."""
+    """Its modified hyperbola holds Darendeli's modulus exactly. A second is fitted to his damping, as it expects."""
     for_modulus, for_damping = [], []
     for layer in LAYERS:
         curves, strains = layer.curves, np.geomspace(1e-6, 3e-2, 50)

@@ -13,13 +13,15 @@ from seislib.motions.scaling import checked_band
 from seislib.records import RecordSet, significant_duration
 from seislib.records._padding import share_a_step
 from seislib.records.datasets import repeats
-from seislib.records.processing import correlation
+from seislib.records.processing import correlation, residual_motion
 from seislib.spectra import Spectrum, response_spectrum
 
 CORRELATION_LIMIT = 0.30
 POOR_SHAPE = 0.4  # root mean square of the logarithm
 Range = tuple[float, float]
 _PERIODS = 100
+_DRIFT = 0.1  # of the peak velocity; processed records end with under 0.03
+_CUT_OFF = 0.05  # of a horizontal's energy, coming after the other has ended
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +59,7 @@ class Candidate:
 
     `scale` fits the geometric mean of its horizontals to the target, and `shape_error` is the root mean square of
     the logarithm of what remains. `misses` are the criteria, and `breaches` the limits, that it does not meet.
-    `unusable` says why it could not be tried at all.
+    `flaws` are signs of a damaged or unprocessed file, and `unusable` says why it could not be tried at all.
     """
 
     station: RecordSet
@@ -67,6 +69,7 @@ class Candidate:
     duration: float | None = None
     misses: tuple[str, ...] = ()
     breaches: tuple[str, ...] = ()
+    flaws: tuple[str, ...] = ()
     unusable: str = ""
     chosen: bool = False
 
@@ -89,9 +92,22 @@ def _misses(station: RecordSet, duration: float, criteria: Criteria, longest: fl
     return tuple(name + " not known" * (verdict is None) for name, verdict in met.items() if not verdict)
 
 
+def _flaws(station: RecordSet, shortest: float) -> tuple[str, ...]:
+    records = [*station.horizontals, *filter(None, [station.vertical])]
+    end = min(record.duration for record in records)
+    late = [(one.acceleration[one.time > end] ** 2).sum() / (one.acceleration**2).sum() for one in station.horizontals]
+    found = {
+        "a drifting velocity": max(residual_motion(record)[0] for record in records) > _DRIFT,
+        "a component cut short": max(late) > _CUT_OFF,
+        "a time step too long for the band": 2 * max(record.dt for record in records) > shortest * (1 + 1e-9),
+    }
+    return tuple(flaw for flaw, present in found.items() if present)
+
+
 def _assess(station: RecordSet, target: Spectrum, criteria: Criteria, rotation: str, period: float | None) -> Candidate:
     if station.h2 is None or not station.synchronous or not share_a_step(station.h1, station.h2):
         return Candidate(station=station, unusable="lacks two simultaneous horizontals with one time step")
+    flaws = _flaws(station, target.periods[0])
     try:
         station, angle = orient(station, rotation=rotation, period=period)
     except InputError as error:
@@ -120,6 +136,7 @@ def _assess(station: RecordSet, target: Spectrum, criteria: Criteria, rotation: 
         misses=_misses(station, duration, criteria, target.periods[-1])
         + ("spectral shape",) * bool(residual.std() > POOR_SHAPE),
         breaches=tuple(name for name, broken in limits.items() if broken),
+        flaws=flaws,
     )
 
 
@@ -135,7 +152,7 @@ def select_records(
 ) -> list[Candidate]:
     """Every station, best first, with the first `count` chosen. `rotation` and `period` are those of `orient`.
 
-    They rank by fewest limits broken, then fewest criteria missed, then spectral shape across `band`, in s.
+    They rank by fewest flaws and limits broken, then fewest criteria missed, then spectral shape across `band`, in s.
     """
     criteria = Criteria() if criteria is None else instance("criteria", criteria, Criteria)
     stations = [instance("catalogue", station, RecordSet) for station in catalogue]
@@ -169,7 +186,7 @@ def select_records(
         return replace(one, breaches=(*one.breaches, "records per event")) if full else one
 
     def rank(one: Candidate) -> tuple[int, int, float]:
-        return len(standing(one).breaches), len(one.misses), one.shape_error or 0
+        return len(one.flaws) + len(standing(one).breaches), len(one.misses), one.shape_error or 0
 
     while len(chosen) < count:
         waiting.remove(best := min(waiting, key=rank))

@@ -14,7 +14,7 @@ from seislib.records.processing import correct_baseline, correlation, like, subd
 from seislib.spectra import Spectrum
 
 COMPONENTS = ("h1", "h2", "vertical")
-_DOWNWARD = re.compile(r"(?:^|[\s,_.-]|(?=DWN))(?:dwn|down)(?:-up)?$", re.IGNORECASE)
+_DOWNWARD = re.compile(r"(?:^|[\s,_.-]|(?=DWN))(?:dwn|down)(?:-up|[\s_]*[(\[].*|_[gm]\w{0,4})?$", re.IGNORECASE)
 _UNMIXED_TO = (0.2, 0.1, 0.0)  # the correlations that the seed of h2 is brought to, on successive tries
 
 
@@ -32,10 +32,15 @@ class DesignSet:
     unmixed: float = 0.0
 
 
+def points_down(station: RecordSet) -> bool:
+    """Whether its vertical's name says that it is positive downward."""
+    return bool(station.vertical and _DOWNWARD.search(station.vertical.name))
+
+
 def _components(station: RecordSet, targets: Mapping[str, Spectrum]) -> dict[str, Record]:
     """Those that have a target, with the vertical positive upward."""
     found = {name: record for name in COMPONENTS if (record := getattr(station, name)) and name in targets}
-    if (vertical := found.get("vertical")) and _DOWNWARD.search(vertical.name):
+    if (vertical := found.get("vertical")) and points_down(station):
         found["vertical"] = like(vertical, -vertical.acceleration)
     return found
 

@@ -36,7 +36,7 @@ class RecordSet:
     `distance` is to the rupture, m. `synchronous` says that the components share their first instant. For
     selection: `vs30` is in m/s, `mechanism` is strike_slip, reverse or normal, `usable_period` is the longest, in s,
     and `pulse` says whether it has a velocity pulse. `azimuths` of the horizontals and the fault's `strike` are
-    in degrees. A `prepared` set is already at a design level, and a `remark` is a warning to pass on.
+    in degrees. A set may be `prepared` for a design level between two periods, in s. A `remark` is a warning.
     """
 
     name: str
@@ -53,7 +53,7 @@ class RecordSet:
     pulse: bool | None = None
     azimuths: tuple[float, float] | None = None
     strike: float | None = None
-    prepared: bool = False
+    prepared: tuple[float, float] | None = None
     remark: str = ""
 
     def __post_init__(self) -> None:

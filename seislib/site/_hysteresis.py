@@ -10,6 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seislib._arguments import Floats, frozen
 from seislib._jit import inlined, kernel
@@ -23,7 +24,7 @@ _STIFFEST = 1.1  # times Gmax, on unloading
 
 
 class Soil(NamedTuple):
-    """The springs' stiffnesses over Gmax, with a last one that never slips; and the loops' factor at each slip strain."""
+    """The springs' stiffnesses over Gmax, the last of which never slips; and the loops' factor at each slip."""
 
     springs: Floats
     thinning: Floats
@@ -55,7 +56,7 @@ def fit_soil(curves: Curves, *, is_linear: bool) -> Soil:
 def relaxation_weights() -> Floats:
     """Those that make the imaginary part of the modulus 1 across the band, within 2 %."""
     ratio = 2 * np.pi * _FLAT_BAND[:, np.newaxis] / RELAXATIONS
-    return frozen(np.linalg.lstsq(ratio / (1 + ratio**2), np.ones(_FLAT_BAND.size))[0].round(9))
+    return frozen(np.linalg.lstsq(ratio / (1 + ratio**2), np.ones(_FLAT_BAND.size))[0].round(9).astype(np.float64))
 
 
 def instant_share(frequency: float) -> float:
@@ -153,11 +154,11 @@ def stress_history(soil: Elements, strains: Floats) -> Floats:
 @kernel
 def shake_column(
     soil: Elements, sizes: Floats, masses: Floats, dashpot: float, ground: Floats, dt: float, tops: Floats, every: int
-) -> Floats:
+) -> NDArray[np.float32]:
     """Central differences on lumped masses, with the ground's acceleration given at each step.
 
     The last mass rests on a dashpot, or moves with the ground if that is infinite. The result is [quantity, sample,
-    layer], averaged over `every` steps: the acceleration of the nodes at `tops`, and the strain and stress between them.
+    layer], averaged over `every` steps: the acceleration of the nodes at `tops`, and the strain and stress between.
     """
     count, layers = sizes.size, tops.size - 1
     found = np.zeros((3, ground.size // every, layers + 1), np.float32)

@@ -33,7 +33,7 @@ class Medium(NamedTuple):
     @classmethod
     def of(cls, thickness: Floats, density: Floats, modulus: Floats, damping: Floats, form: str) -> "Medium":
         turn = 1 + 2j * damping if form == "viscous" else (np.sqrt(1 - damping**2) + 1j * damping) ** 2
-        velocity = np.sqrt(modulus * turn / density)
+        velocity = np.sqrt(modulus * turn / density).astype(np.complex128)
         return cls(thickness, 1 / velocity, density * velocity)
 
     def travel_time(self, layers: Counts, below: Floats) -> Complexes:

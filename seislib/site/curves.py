@@ -104,7 +104,7 @@ def with_strength(curves: Curves, strength_ratio: float) -> Curves:
     """Curves whose stress tends to a strength, given as a fraction of Gmax.
 
     They are kept up to 0.1 % strain, or to half the strength if that comes first, and go on along the hyperbola
-    that has the same slope there. A flat slope would never get to the strength, so it is a fifth of the secant at least.
+    that has the same slope there. A flat slope would never get to the strength, so 0.2 secant is the least.
     """
     strength = number("strength_ratio", strength_ratio, 1e-6, 1)
     strains = np.union1d(_DENSE, instance("curves", curves, Curves).strains)

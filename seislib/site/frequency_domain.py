@@ -148,7 +148,7 @@ class LinearResponse:
         return frozen(strain), frozen(stress)
 
     def transfer(self, frequencies: ArrayLike, *, depth: float | None = None, kind: str = "outcrop") -> Complexes:
-        """The surface's motion over that at a depth in m, by default on an outcrop of the half-space. Frequencies are in Hz."""
+        """The surface's motion over that at a depth in m, by default the half-space's, at frequencies in Hz."""
         place = Places.at(
             self.profile, [self.profile.depths[-1] if depth is None else depth], choice("kind", kind, KINDS)
         )

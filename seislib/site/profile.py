@@ -36,7 +36,8 @@ class Layer:
     strength: float | None = None
 
     def __post_init__(self) -> None:
-        number("thickness", self.thickness, SAME_DEPTH / 2, 1e4, "m"), _check_material(self.vs, self.density)
+        number("thickness", self.thickness, SAME_DEPTH / 2, 1e4, "m")
+        _check_material(self.vs, self.density)
         if (self.curves is None) == (self.damping is None):
             raise InputError("give a layer one of curves and damping.")
         if self.curves is None:
@@ -70,7 +71,8 @@ class HalfSpace:
     damping: float = 0.0
 
     def __post_init__(self) -> None:
-        _check_material(self.vs, self.density), number("damping", self.damping, 0, 0.45)
+        _check_material(self.vs, self.density)
+        number("damping", self.damping, 0, 0.45)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

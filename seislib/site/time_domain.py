@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from seislib._arguments import Floats, choice, frozen, instance, number, series
 from seislib._lazy import lazy
@@ -38,7 +38,7 @@ class NonlinearResponse:
     elements: int
     step: float
     _record: Record
-    _histories: Floats  # [quantity, sample, layer], each a mean over `_every` steps
+    _histories: NDArray[np.float32]  # [quantity, sample, layer], each a mean over `_every` steps
     _every: int
 
     def _motions(self, layers: slice) -> Floats:

@@ -28,10 +28,14 @@ _COLUMNS = {
     "azimuth_h1": Column(("h1 azimuth",)),
     "azimuth_h2": Column(("h2 azimuth",)),
     "strike": Column(),
-    "prepared": Column(is_text=True),
-    "remark": Column(is_text=True),
+    "layout": Column(is_text=True),
+    "synchronous": Column(is_text=True),
+    "prepared_from": Column(),
+    "prepared_to": Column(),
+    "remark": Column(("remarks",), is_text=True),
     "format_version": Column(),
 }
+_NOT_KNOWN = re.compile(r"(?i)-999(?:\.0)?(?: \S+)?|unknown")
 _PEER_BLOCK = re.compile(r"(?m)^\s*Result ID[,;].*\n(?:\s*\d+\s*[,;].*(?:\n|\Z))*")
 
 
@@ -74,6 +78,7 @@ def listed_records(
             is_ours = True
             if float(version.split()[0]) > MANIFEST_VERSION:
                 raise InputError(f"{table}: was written by a later version of seislib; upgrade to read it.")
+        cells = {name: cell for name, cell in cells.items() if not _NOT_KNOWN.fullmatch(cell)}
         if "event" in cells:
             cells["event"] = re.sub(r"\s*, (\d{4})$", r" \1", cells["event"])
         name, event = cells.get("name") or Path(cells.get("h1", "")).stem, cells.get("event", "")
@@ -81,7 +86,7 @@ def listed_records(
         for part in _FILES:
             if re.fullmatch(r"(?i)-*|n/?a|none", cell := cells.pop(part, "").replace("\\", "/")):
                 continue
-            places = table.parent / cell, table.parent / ".." / cell, table.parent / Path(cell).name
+            places = table.parent / cell, table.parent / ".." / cell
             cells[part] = next((place for place in places if (folder / place).is_file()), places[0]).as_posix()
         if peer and not whole and not any((folder / cells[part]).is_file() for part in _FILES if part in cells):
             absent += 1

@@ -28,6 +28,8 @@ from seislib.units import G
 
 __all__ = ["Motion", "Parameters", "Suite"]
 
+_GENEROUS = 0.75  # required over provided; matched records give about 0.85
+
 _ILLUSTRATIVE_SITE = {"code": "asce7_05", "ss": "1.5 g", "s1": "0.6 g", "site_class": "C", "tl": 8}
 _MEAN_FROM = 7  # records
 
@@ -203,6 +205,26 @@ class Parameters(StudyParameters):
         if factor is None and all(station.prepared for station in stations):  # raised if need be, and never lowered
             factor = max(1, math.ceil(1000 * found.shortfall(1)) / 1000)
         return replace(found, factors=np.full(len(stations), float(factor))) if factor else found
+
+    def scaling_doubts(self, stations: Sequence[RecordSet], scaling: SuiteScaling) -> list[str]:
+        """Signs that records were prepared for something else."""
+        bands, doubts = [station.prepared for station in stations if station.prepared], []
+        if not bands:
+            return []
+        low, high = max(band[0] for band in bands), min(band[1] for band in bands)
+        if low > scaling.periods[0] or high < scaling.periods[-1]:
+            doubts.append(
+                f"The records were prepared from {low:g} to {high:g} s, and this building needs "
+                f"{scaling.periods[0]:.2f} to {scaling.periods[-1]:.2f} s. Prepare them again over that band."
+            )
+        if self.record_scale is None and len(bands) < len(stations):
+            doubts.append("Only some of the records were prepared for a design level, so all are scaled afresh.")
+        elif (shortfall := scaling.shortfall(scaling.factors)) < _GENEROUS:
+            doubts.append(
+                f"The prepared records are at least {1 / shortfall:.1f} times what the design spectrum needs. They are "
+                "taken as the design earthquake; confirm that they are not those of the maximum."
+            )
+        return doubts
 
 
 def _refuse_repeats(stations: Sequence[RecordSet]) -> None:

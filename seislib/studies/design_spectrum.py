@@ -76,9 +76,9 @@ class Target(Group):
                 f"that of ASCE 7-05 for Ss = {self.ss / G:g} g, S1 = {self.s1 / G:g} g, site class {self.site_class} "
                 f"and TL = {self.tl:g} s, with SDS = {design[0] / G:.3f} g and SD1 = {design[1] / G:.3f} g"
             )
-        return (
-            f"the table {self.file.name}" if self.file else f"that of NCh2745 in zone {self.zone} on soil {self.soil}"
-        )
+        if self.file:
+            return f"the table {self.file.name}" + f", column {self.column}" * bool(self.column)
+        return f"that of NCh2745 in zone {self.zone} on soil {self.soil}"
 
     @property
     def provisions(self) -> tuple[Provision, ...]:

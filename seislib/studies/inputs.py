@@ -16,7 +16,7 @@ from seislib.records import Record, RecordSet, read_record
 from seislib.records.datasets import check_azimuths, mechanism_named
 from seislib.spectra import Spectrum, read_spectrum
 from seislib.studies._record_lists import listed_records
-from seislib.studies.fields import Choice, InputFile, Quantity, Text
+from seislib.studies.fields import MAX_TEXT, Choice, InputFile, Quantity, Text
 from seislib.studies.parameters import Group, validate
 from seislib.units import G, acceleration_scale
 
@@ -66,7 +66,7 @@ _Azimuth = Annotated[float, Quantity("", -360, 360)]
 def _has_pulse(given: Any) -> Any:
     """PEER gives the pulse's period, or a dash."""
     if isinstance(given, str) and re.fullmatch(r"-|\d+[.,]\d*|[2-9]|\d\d", given):
-        return given != "-"
+        return bool(given.strip("-0.,"))
     return given
 
 
@@ -107,7 +107,8 @@ class RecordInput(Group):
     azimuth_h1: _Azimuth | None = Field(None, description="Degrees east of north, for rotation to the fault")
     azimuth_h2: _Azimuth | None = Field(None, description="The same")
     strike: _Azimuth | None = Field(None, description="Of the fault that caused it, in degrees")
-    prepared: bool | None = Field(None, description="Already at the design level, so never scaled down")
+    prepared_from: _Period | None = Field(None, description="It is at the design level from this period")
+    prepared_to: _Period | None = Field(None, description="To this one, and is never scaled down")
     remark: Text | None = Field(None, description="A warning for the report")
 
     @model_validator(mode="after")
@@ -117,6 +118,8 @@ class RecordInput(Group):
             raise InputError("two components name the same file and channel.")
         if (self.azimuth_h1 is None) != (self.azimuth_h2 is None):
             raise InputError("give both azimuths, or neither.")
+        if (self.prepared_from is None) != (self.prepared_to is None):
+            raise InputError("give both prepared_from and prepared_to, or neither.")
         if self.azimuth_h1 is not None and self.azimuth_h2 is not None:
             check_azimuths(self.azimuth_h1, self.azimuth_h2)
         return self
@@ -138,7 +141,7 @@ class RecordInput(Group):
             pulse=self.pulse,
             azimuths=None if self.azimuth_h1 is None or self.azimuth_h2 is None else (self.azimuth_h1, self.azimuth_h2),
             strike=self.strike,
-            prepared=bool(self.prepared),
+            prepared=(self.prepared_from, self.prepared_to) if self.prepared_from and self.prepared_to else None,
             remark=self.remark or "",
         )
 
@@ -149,18 +152,21 @@ class RecordInput(Group):
         return record
 
 
-def read_catalogue(path: PathLike) -> tuple[list[RecordInput], list[str]]:
-    """The entries of a table of records, or of the one in a folder, and any warnings."""
+def read_catalogue(path: PathLike, *, units: str | None = None) -> tuple[list[RecordInput], list[str]]:
+    """The entries of a table of records, or of the one in a folder, and any warnings. `units` fills empty cells."""
     rows, warnings = listed_records(Path(path), folder=Path())
-    return [validate(RecordInput, cells, source=where) for where, cells in rows], warnings
+    return [validate(RecordInput, {"units": units} | cells, source=where) for where, cells in rows], warnings
 
 
 def _from_a_folder(given: Any, info: ValidationInfo) -> Any:
     if not isinstance(given, str | os.PathLike):
         return given
     folder = Path((info.context or {}).get("folder", "."))
-    rows, _ = listed_records(Path(os.fspath(given).replace("\\", "/")).expanduser(), folder=folder, whole=True)
-    return [cells for _, cells in rows]
+    rows, warnings = listed_records(Path(os.fspath(given).replace("\\", "/")).expanduser(), folder=folder, whole=True)
+    entries = [cells for _, cells in rows]
+    if warnings:
+        entries[0]["remark"] = " ".join([entries[0].get("remark", ""), *warnings]).strip()[:MAX_TEXT]
+    return entries
 
 
 RecordInputs = Annotated[

@@ -8,19 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seislib._lazy import lazy
-from seislib._sheets import csv_bytes
 from seislib.motions import Candidate, Criteria, Fit, SuiteScaling, scale_suite, spectral_fit
 from seislib.motions.matching import FINAL_DISPLACEMENT, FINAL_VELOCITY, MEAN_SHARE, STEPS_A_PERIOD
 from seislib.motions.selection import CORRELATION_LIMIT, POOR_SHAPE
-from seislib.motions.suites import DesignSet
+from seislib.motions.suites import DesignSet, points_down
 from seislib.provisions import Provision
 from seislib.records import Record, significant_duration
 from seislib.records.formats.common import Options
 from seislib.records.processing import correlation, integrate, residual_motion, subdivide
 from seislib.records.reading import parse_records
-from seislib.records.writing import ENDINGS, record_text
 from seislib.spectra import Spectrum
-from seislib.studies._record_lists import MANIFEST, MANIFEST_VERSION
+from seislib.studies._motion_files import folder_of, manifest_row, record_texts
 from seislib.units import G
 
 _MEMO = "TM 2.9.6 §6.3.1.2"
@@ -50,6 +48,11 @@ class Brief:
     def labels(self) -> dict[str, str]:
         """The components' names in print."""
         return dict(zip(("h1", "h2", "vertical"), (*_LABELS[self.rotation], "Vertical"), strict=True))
+
+    @property
+    def has_two_targets(self) -> bool:
+        first, second = (self.targets[part].psa_at(np.geomspace(*self.band, 100)) for part in ("h1", "h2"))
+        return not np.allclose(first, second, rtol=1e-6, atol=0)
 
     def wishes(self, far: tuple[str, float], fast: tuple[str, float]) -> str:
         """The criteria in words. `far` and `fast` are a unit, and its factor from m or m/s."""
@@ -84,6 +87,11 @@ class Check(NamedTuple):
     clause: str
 
 
+def _topic(check: Check) -> str:
+    words = check.label.split(",")[0]
+    return words if words.isupper() else "the number of sets" if words == "Sets" else words.lower()
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class WrittenSuite:
     """Everything here is worked out from the text of the files, and not from the numbers that went into them."""
@@ -92,15 +100,17 @@ class WrittenSuite:
     candidates: list[Candidate]
     sets: list[DesignSet]
 
+    @property
+    def chosen(self) -> list[Candidate]:
+        return [one for one in self.candidates if one.chosen]
+
     @lazy
     def _texts(self) -> dict[str, str]:
         return {
-            f"set{number}_{part}{ending}": record_text(
-                Record(record.acceleration, record.dt, units="m/s2", name=self._title(one, part)), form
-            )
+            name: text
             for number, one in enumerate(self.sets, 1)
             for part, record in one.records.items()
-            for form, ending in ENDINGS.items()
+            for name, text in record_texts(number, part, record, self._title(one, part)).items()
         }
 
     def _title(self, one: DesignSet, part: str) -> str:
@@ -193,7 +203,7 @@ class WrittenSuite:
             [scale for one in self.sets for scale in (one.scales["h1"], one.scales["h2"])],
         )
         if self.brief.tolerance:  # the limit is on the pair, and matching then scales each component
-            scales = [one.scale or 1 for one in self.candidates if one.chosen]
+            scales = [one.scale or 1 for one in self.chosen]
         events = Counter(one.station.event.casefold() for one in self.sets if one.station.event)
         selection = [
             Check("Sets, needed against provided", 3, len(self.sets), "", _MEMO),
@@ -204,6 +214,7 @@ class WrittenSuite:
                 "",
                 _MEMO,
             ),
+            Check("Sets from a flawed record", sum(bool(one.flaws) for one in self.chosen), 0, "", "This report"),
             Check("Largest scale factor", max(scales), criteria.scales[1], "", "This report"),
             Check("Least scale factor, allowed against used", criteria.scales[0], min(scales), "", "This report"),
             Check("Sets from one earthquake", max(events.values(), default=1), criteria.per_event, "", "This report"),
@@ -218,13 +229,13 @@ class WrittenSuite:
     def faults(self) -> list[str]:
         """For each set, the checks that it fails, in words."""
         return [
-            ", ".join(check.label.split(",")[0].lower() for check in own if check.demand > check.limit)
-            for own in self._set_checks
+            ", ".join([*(_topic(check) for check in own if check.demand > check.limit), *candidate.flaws])
+            for own, candidate in zip(self._set_checks, self.chosen, strict=True)
         ]
 
     @property
     def warnings(self) -> list[str]:
-        chosen = [one for one in self.candidates if one.chosen]
+        chosen, (least, most) = self.chosen, self.brief.criteria.scales
         found = [
             f"Set {number} must not be used as it is. It fails on {faults}."
             for number, faults in enumerate(self.faults, 1)
@@ -234,42 +245,47 @@ class WrittenSuite:
         if misses:
             listed = ", ".join(f"{miss} in {count}" for miss, count in misses.most_common())
             found.append(f"The catalogue is a poor fit. Its best {len(chosen)} sets fall short on {listed}.")
+        found += [
+            f"Set {number}: the {self.brief.labels[part].lower()} component alone is scaled by {scale:.3g}."
+            for number, one in enumerate(self.sets, 1)
+            for part, scale in one.scales.items()
+            if not least <= scale <= most and "scale factor" not in chosen[number - 1].breaches
+        ]
+        if sum(not one.station.event for one in chosen) > self.brief.criteria.per_event:
+            found.append("The records name no event, so the limit on sets from one earthquake was not checked.")
+        if not self.brief.tolerance and self.brief.has_two_targets:
+            found.append("One factor scales both horizontals, so neither follows its own target; only their SRSS does.")
         return found + [doubt for one in chosen for doubt in one.station.doubts()]
+
+    @lazy
+    def remarks(self) -> list[str]:
+        """For each set, what a study that takes it must be told."""
+        of_sets = {check.label for check in self._set_checks[0]} | {"Sets from a flawed record"}
+        shared = [_topic(check) for check in self.checks if check.demand > check.limit and check.label not in of_sets]
+        return [
+            " ".join(
+                [f"fails on {faults}."] * bool(faults)
+                + [f"The suite fails on {', '.join(shared)}."] * bool(shared)
+                + [doubt.removeprefix(f"{one.station.name}: ") for doubt in one.station.doubts()]
+            )
+            for one, faults in zip(self.sets, self.faults, strict=True)
+        ]
 
     @property
     def files(self) -> dict[str, bytes]:
         """By name, with the manifest."""
-        rows: list[Row] = []
-        shortfall = ["the suite fails the SRSS rule"] * (self.srss.shortfall(1) > 1)
-        for number, (one, found, faults) in enumerate(zip(self.sets, self.records, self.faults, strict=True), 1):
-            station, problems = one.station, [f"fails on {faults}"] * bool(faults) + shortfall
-            row: Row = {"name": f"Set {number}, from {station.name}"[:190], "event": station.event}
-            row |= {part: f"set{number}_{part}.AT2" if part in found else None for part in self.brief.labels}
-            row |= {"units": "g", "step (s)": found["h1"].dt, "samples": found["h1"].acceleration.size}
-            row |= {"up step (s)": found["vertical"].dt if "vertical" in found else None, "axes": self.brief.rotation}
-            row |= {
-                "magnitude": station.magnitude,
-                "distance (km)": station.distance and round(station.distance / 1000, 3),
-            }
-            row |= {
-                "method": "matched" if self.brief.tolerance else "scaled",
-                "from (s)": self.brief.band[0],
-                "to (s)": self.brief.band[1],
-            }
-            row |= {
-                "prepared": "yes",
-                "remark": "; ".join(problems) + "." * bool(problems),
-                "format_version": MANIFEST_VERSION,
-            }
-            rows.append(row)
-        manifest = csv_bytes([rows[0], *(row.values() for row in rows)])
-        return {name: text.encode() for name, text in self._texts.items()} | {MANIFEST: manifest}
+        method, band = ("matched", self.brief.band) if self.brief.tolerance else ("scaled", self.brief.srss_band)
+        rows = [
+            manifest_row(number, one.station, found, axes=self.brief.rotation, method=method, band=band, remark=remark)
+            for number, (one, found, remark) in enumerate(zip(self.sets, self.records, self.remarks, strict=True), 1)
+        ]
+        return folder_of(self._texts, rows)
 
     def selection_rows(self, far: tuple[str, float], fast: tuple[str, float]) -> list[Row]:
         """Every candidate, and why it was or was not chosen."""
         rows = []
         for rank, one in enumerate(self.candidates, 1):
-            station, against = one.station, ", ".join((*one.breaches, *one.misses))
+            station, against = one.station, ", ".join((*one.flaws, *one.breaches, *one.misses))
             why = f"Falls short on {against}" if against else "Meets every criterion"
             if not one.chosen:
                 why = f"Unusable: {one.unusable}" if one.unusable else why if against else "Others have a better shape"
@@ -293,7 +309,7 @@ class WrittenSuite:
         for number, (one, found) in enumerate(zip(self.sets, self.records, strict=True), 1):
             for part, record in found.items():
                 fit, seed = self.fit(record, part), one.seeds[part]
-                before, after = integrate(seed)[0], integrate(record)[0]
+                (before, was), (after, moves) = integrate(seed), integrate(record)
                 row: Row = {"Set": number, "Component": self.brief.labels[part], "Scale": one.scales[part]}
                 row |= {
                     "Largest misfit (%)": 100 * fit.largest,
@@ -303,6 +319,8 @@ class WrittenSuite:
                 row |= {
                     f"Seed's PGV ({small[0]}/s)": np.abs(before).max() * small[1],
                     f"PGV ({small[0]}/s)": np.abs(after).max() * small[1],
+                    f"Seed's PGD ({small[0]})": np.abs(was).max() * small[1],
+                    f"PGD ({small[0]})": np.abs(moves).max() * small[1],
                 }
                 row |= {"Seed's duration (s)": significant_duration(seed), "Duration (s)": significant_duration(record)}
                 rows.append(
@@ -311,11 +329,15 @@ class WrittenSuite:
         return rows
 
     def set_rows(self) -> list[Row]:
-        chosen = [one for one in self.candidates if one.chosen]
         return [
             {
                 "Set": number,
                 "Turned by (°)": candidate.angle,
+                "Vertical": "none"
+                if "vertical" not in found
+                else "inverted"
+                if points_down(one.station)
+                else "as given",
                 "Step (s)": found["h1"].dt,
                 "Length (s)": found["h1"].duration,
             }
@@ -325,7 +347,7 @@ class WrittenSuite:
             }
             | {"Share of h1 taken from h2": one.unmixed or None, "Result": f"FAIL: {faults}" if faults else "pass"}
             for number, (candidate, one, found, faults) in enumerate(
-                zip(chosen, self.sets, self.records, self.faults, strict=True), 1
+                zip(self.chosen, self.sets, self.records, self.faults, strict=True), 1
             )
         ]
 
@@ -345,7 +367,8 @@ class WrittenSuite:
                 "The standard's text was not available",
             ),
             Provision(
-                "Records rank by limits broken, then criteria missed, then spectral shape. The limits on misfit, scale "
+                "Records rank by flaws and limits broken, then criteria missed, then spectral shape. The limits on "
+                "misfit, scale "
                 f"and final motion, and {POOR_SHAPE:g} for a poor shape, are this report's",
                 "assumed",
                 "The memo sets no numbers",

@@ -82,6 +82,7 @@ def test_seven_sets_from_a_catalogue(run, records, method):
     items = run(
         "spectrum_matching",
         catalogue=str(records / "peer_nga"),
+        catalogue_units="g",
         sets=7,
         method=method,
         structure_period=1,

@@ -46,6 +46,7 @@ CHANGES = {
         "vertical_ratio": 1,
         "spectrum_factor": 1.5,
         "catalogue": "list.csv",
+        "catalogue_units": "g",
         "records": [STATION],
         "sets": 2,
         "method": "scale",
@@ -189,7 +190,7 @@ def test_every_parameter_changes_a_result(run, tmp_path, study):
     unchanged, idle = {}, []
     for name, value in CHANGES[study].items():
         base = BASES[study] | NEEDS.get(study, {}).get(name, {})
-        if name == "cascadia_reach":  # needs the real model, and is tested with it
+        if name in ("cascadia_reach", "catalogue_units"):  # need real data, and are tested with it
             continue
         if (key := repr(base)) not in unchanged:
             unchanged[key] = computed(**base)

@@ -1,4 +1,5 @@
 import base64
+import re
 import zlib
 
 import numpy as np
@@ -6,9 +7,9 @@ import pytest
 from support import ROOT, named, noise, of_kind, read_csv, results_in, rows
 
 from seislib import InputError, Record, read_record, read_spectrum, response_spectrum
-from seislib.records import write_record
+from seislib.records import packaged_records, write_record
 from seislib.report._results import table_csv
-from seislib.studies import written_suite
+from seislib.studies import _motion_files
 from seislib.studies.inputs import read_catalogue
 from seislib.studies.parameters import validate
 from seislib.studies.spectrum_matching import Parameters
@@ -46,9 +47,9 @@ def test_the_three_forms_hold_one_record_and_the_checks_describe_it(default_repo
 
 
 def test_a_fault_in_writing_fails_the_checks(run, monkeypatch):
-    text = written_suite.record_text
+    text = _motion_files.record_text
     monkeypatch.setattr(
-        written_suite,
+        _motion_files,
         "record_text",
         lambda record, form: text(Record(0.7 * record.acceleration + 0.01, record.dt, units="m/s2"), form),
     )
@@ -111,10 +112,55 @@ def test_from_hazard_to_building(run, tmp_path):
         run("base_isolation_check", records="motions")
 
 
+def listed(folder, change, extra="", cells=""):
+    """A catalogue of El Centro, with its second horizontal changed."""
+    station = packaged_records()[0]
+    write_record(folder / "x.AT2", station.h1)
+    write_record(folder / "y.AT2", Record(change(station.h2.acceleration), station.h2.dt, units="m/s2"))
+    (folder / "list.csv").write_text(f"h1,h2{extra}\nx.AT2,y.AT2{cells}\n")
+    return {"catalogue": "list.csv", "sets": 1} | QUICK
+
+
+@pytest.mark.parametrize(
+    ("change", "flaw"),
+    [
+        (lambda a: a + 0.03 * (np.arange(a.size) > 2000), "a drifting velocity"),
+        (lambda a: a[:1200], "a component cut short"),
+    ],
+)
+def test_a_flawed_record_fails_and_its_manifest_says_so(run, tmp_path, change, flaw):
+    items = run(STUDY, **listed(tmp_path, change))
+    unpack(items, tmp_path / "motions")
+    assert "Sets from a flawed record" in failed(items)
+    assert re.search(
+        f"{flaw}.*The suite fails on the number of sets", read_csv(tmp_path / "motions/manifest.csv")[0]["remark"]
+    )
+
+
+def test_values_that_a_database_does_not_know_stay_unknown(run, tmp_path):
+    listed(tmp_path, lambda a: a, ",vs30 (m/s),mechanism,pulse,Remarks", ",-999,Unknown,0.0,Basement")
+    (entry,), _ = read_catalogue(tmp_path / "list.csv")
+    assert (entry.vs30, entry.mechanism, entry.pulse, entry.remark) == (None, None, False, "Basement")
+
+
+def test_records_prepared_for_another_band_and_level_are_told(run, tmp_path):
+    unpack(run(STUDY, method="scale", period_band=[0.2, 2], spectrum_factor=3, verticals=False), tmp_path / "motions")
+    warnings = " ".join(
+        item["text"] for item in of_kind(run("base_isolation_check", records="motions", map_points=3), "warning")
+    )
+    assert "prepared from 0.2 to 2 s" in warnings
+    assert "not those of the maximum" in warnings
+
+
 def test_a_folder_of_motions_in_format_1_still_opens():
     (entry,), warnings = read_catalogue(ROOT / "tests/stored/motions_1")
     station = entry.read()
-    assert (station.prepared, station.remark, station.distance, warnings) == (True, "fails on mean misfit.", 6090, [])
+    assert (station.prepared, station.remark, station.distance, warnings) == (
+        (0.05, 4),
+        "fails on mean misfit.",
+        6090,
+        [],
+    )
     assert station.h2.acceleration / G == pytest.approx([0, 0.25, -0.5, 0.125, 0, 0.0625])
 
 
