@@ -62,7 +62,8 @@ def _is_unit(text: str) -> bool:
     lengths = "m|km|cm|mm|ft|feet|in|mi|miles"
     return bool(
         re.fullmatch(
-            rf"(?i)(?:{lengths}|k?n|lbf?)(?:/(?:s|sec|m3|ft3))?|[km]?pa|[pkt]sf|pcf|[fm]ps|%|deg\w*|dd|s|sec|hz", text
+            rf"(?i)(?:{lengths}|k?n|lbf?|k?g)(?:/(?:s|sec|c?m3|ft3))?|[km]?pa|[pkt]sf|pcf|[fm]ps|%|pct|percent|deg\w*|dd|s|sec|hz",
+            text,
         )
     )
 

@@ -2,17 +2,26 @@
 
 import math
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seislib._arguments import Floats, frozen, instance, number, series
+from seislib._files import PathLike, read_text
 from seislib._lazy import lazy
+from seislib._sheets import MAX_BYTES, Column, parse_sheet
 from seislib.errors import InputError
 from seislib.site.strata import ATMOSPHERE
 
 MAX_POINTS = 2000
 _DENSE = frozen(np.geomspace(1e-8, 1, 321))
+_COLUMNS = {
+    "strain": Column(("shear strain", "gamma", "γ")),
+    "G/Gmax": Column(("G/G0", "modulus", "modulus ratio", "modulus reduction")),
+    "damping": Column(("damping ratio", "D", "xi", "ξ")),
+}
+_FACTORS = dict.fromkeys(("%", "pct", "percent"), 0.01) | dict.fromkeys(("fraction", "decimal", "m/m"), 1.0)
 _TRANSITION = 1e-3  # the strain up to which laboratory curves are trusted over a strength
 
 
@@ -98,6 +107,31 @@ class Darendeli(Curves):
         scaling = (0.6329 - 0.00566 * math.log(number("cycles", cycles, 1, 1000))) * ratio**0.1
         damping = np.maximum.accumulate(least + scaling * masing * (c1 + masing * (c2 + masing * c3)))
         super().__init__(_DENSE, ratio, damping / 100, name=f"Darendeli, PI {index:g}")
+
+
+def read_curves(path: PathLike) -> Curves:
+    """A table with the columns strain, G/Gmax and damping. A row may leave one of the last two empty.
+
+    The headings of strain and damping must end in (%) or (fraction), since either is plausible.
+    """
+    sheet = parse_sheet(read_text(path, limit=MAX_BYTES), str(path), _COLUMNS, needed=tuple(_COLUMNS))
+    tables: dict[str, list[tuple[float, float]]] = {"G/Gmax": [], "damping": []}
+    for line, cells in sheet.rows:
+        values = {}
+        for name, cell in cells.items():
+            value, _, unit = cell.partition(" ")
+            if (factor := _FACTORS.get(unit.lower() or ("fraction" if name == "G/Gmax" else ""))) is None:
+                raise InputError(f"{path}: head the column '{name} (%)' or '{name} (fraction)', to tell which it is.")
+            values[name] = float(value) * factor
+        if "strain" not in values:
+            raise InputError(f"{path}, line {line}: has no strain.")
+        for name, table in tables.items():
+            table += [(values["strain"], values[name])] if name in values else []
+    (strains, ratios), (at, dampings) = (np.reshape(table, (-1, 2)).T for table in tables.values())
+    try:
+        return Curves(strains, ratios, dampings, damping_strains=at, name=Path(path).name)
+    except InputError as error:
+        raise InputError(f"{path}: {str(error).partition(' They are fractions')[0]}") from None
 
 
 def with_strength(curves: Curves, strength_ratio: float) -> Curves:

@@ -21,6 +21,7 @@ __all__ = [
     "USGS",
     "VELOCITY_AND_DURATION",
     "VERTICAL",
+    "by_level",
     "clauses",
     "site_kind",
 ]
@@ -167,6 +168,12 @@ _DIFFERENCES = (
 DIFFERENCES = [dict(zip(("Subject", "Memo", "USGS 2008", "Followed"), row, strict=True)) for row in _DIFFERENCES]
 
 
+def by_level(warnings: dict[str, list[str]], subject: str) -> list[str]:
+    """Each warning once, after the levels that it is for."""
+    texts = dict.fromkeys(text for found in warnings.values() for text in found)
+    return [f"{', '.join(name for name in warnings if text in warnings[name])} {subject}: {text}" for text in texts]
+
+
 def clauses(done: dict[str, str]) -> list[dict[str, str]]:
     """The memo's requirements, with what a report says it has `done` for each and what is left to the analyst."""
     remaining = {
@@ -182,7 +189,7 @@ def clauses(done: dict[str, str]) -> list[dict[str, str]]:
         "6.3.1 Results": "Review the smoothing and the controlling earthquakes",
         "6.3.1.1 Other parameters": "Choose the damping of each structure",
         "6.3.1.2 Time histories": "Judge pulses and durations; add fling and incoherence where they matter",
-        "6.3.1.3 and 6.3.1.4 Ground response": "Needed for Class F, and for soil-structure interaction",
+        "6.3.1.3 and 6.3.1.4 Ground response": "Confirm the soil's curves and strengths; assess pore pressure",
         "6.3.1.5 Peak ground velocity": "None",
         "6.3.2 Qualified analyst": "Review and sign; a program cannot meet this clause",
     }

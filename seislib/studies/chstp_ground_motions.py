@@ -1,6 +1,7 @@
 """Ground motions for the California High-Speed Train, by Technical Memorandum 2.9.6."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,14 +16,19 @@ from seislib.hazard.site import checked_vs30
 from seislib.site import Classification, classify, site_class
 from seislib.site.classification import EXTRAPOLATIONS
 from seislib.site.strata import CORRELATIONS, MAX_STRATA
+from seislib.studies._threads import Progress
 from seislib.studies.alignment import Alignment, Milepost, Point, read_alignment
 from seislib.studies.chstp_spectra import KEY_PERIODS, OUTCROP_VS30, RETURN_PERIODS, SiteMotions
+from seislib.studies.chstp_surface import SurfaceMotions
 from seislib.studies.fields import Choice, InputFile, NameOrPath, Quantity
 from seislib.studies.ground import BasinDepth, Degrees, LayerInput, Speed, read_profile
+from seislib.studies.ground_response import Shaking
 from seislib.studies.parameters import StudyParameters
+from seislib.studies.response_options import ResponseOptions
+from seislib.studies.soil_columns import SoilColumn
 from seislib.studies.source_file import ILLUSTRATIVE, read_source_file
 from seislib.studies.time_histories import SuiteOptions
-from seislib.studies.written_suite import Brief
+from seislib.studies.written_suite import Brief, WrittenSuite
 from seislib.units import FOOT, MILE
 
 __all__ = ["DEFAULT_SPACING", "Parameters"]
@@ -129,6 +135,12 @@ class Parameters(StudyParameters):
         description="Select records, and scale or match them",
         examples=[{"levels": ["DBE"], "sets": 3, "structure_period": "1 s"}],
     )
+    ground_response: ResponseOptions | None = Field(
+        None,
+        description="For Class F: how to model the log",
+        examples=[{"curves": "vucetic_dobry", "depths": ["20 ft"]}],
+    )
+    outcrop_only: bool = Field(False, description="For Class F: stop at the outcrop, with no ground response analysis")
     alignment: InputFile | None = Field(None, description="CSV or GeoJSON of points or a line, in place of one site")
     spacing: Annotated[float, Quantity("m", 100, 1e5, shown_in="km")] | None = Field(
         None, description="Join the points and sample the line this often; 5 mi for a GeoJSON line", examples=["5 mi"]
@@ -144,7 +156,7 @@ class Parameters(StudyParameters):
         if len(grounds) > 1:
             raise InputError(f"give only one of {' and '.join(grounds)}.")
         unused = {
-            "layers or a profile": ("water_table",) * (not self.layers and not self.profile),
+            "layers or a profile": ("water_table", "ground_response") * (not self.layers and not self.profile),
             "vs30 or an alignment": ("vs30_measured",) * (not self.vs30 and not self.alignment),
             "one site": ("longitude", "layers", "profile", "site_class") * bool(self.alignment),
             "an alignment": ("spacing", "start_milepost") * (not self.alignment),
@@ -159,6 +171,8 @@ class Parameters(StudyParameters):
                 raise InputError("give the site's ground, as vs30, layers or profile.")
         elif not self.alignment and (self.model_name != "illustrative" or self.sources):
             raise InputError("give longitude and latitude, or an alignment.")
+        if self.ground_response and self.outcrop_only:
+            raise InputError("give only one of ground_response and outcrop_only.")
         if self.model == "none" and not self.sources:
             raise InputError("sources: with model: none, name a file of your own faults and areas.")
         # The ground of a Class F site does not enter the hazard, and may be softer than any model allows.
@@ -207,6 +221,52 @@ class Parameters(StudyParameters):
             log=log,
             warnings=(*warnings, *(log.doubts if log else ())),
         )
+
+    def soil_columns(self, ground: Ground) -> list[SoilColumn]:
+        """Those for the ground response analysis, which a Class F site with a log has."""
+        if ground.site_class != "F" and (self.ground_response or self.outcrop_only):
+            raise InputError(
+                f"{'outcrop_only' if self.outcrop_only else 'ground_response'}: applies only to Class F, and the site "
+                "is "
+                f"Class {ground.site_class}. The study site_response takes any ground."
+            )
+        if ground.site_class != "F" or not ground.layers or self.outcrop_only:
+            return []
+        if self.time_histories and len(self.time_histories.levels) < len(RETURN_PERIODS):
+            raise InputError("time_histories, levels: a Class F site needs all three, unless outcrop_only is true.")
+        try:
+            return self.response_options.columns(
+                ground.layers,
+                str(self.profile or "layers"),
+                water_table=self.water_table,
+                correlations=self.correlations,
+            )
+        except InputError as error:
+            raise InputError(
+                f"{error} This is for the ground response of Class F; outcrop_only leaves that out."
+            ) from None
+
+    @property
+    def response_options(self) -> ResponseOptions:
+        return self.ground_response or ResponseOptions.model_validate({})
+
+    def suite_options(self, columns: Sequence[SoilColumn]) -> TimeHistories | None:
+        """A ground response analysis needs time histories, asked for or not."""
+        return self.time_histories or (TimeHistories.model_validate({}) if columns else None)
+
+    def surface_motions(
+        self,
+        analysis: SiteMotions,
+        columns: Sequence[SoilColumn],
+        suites: Mapping[str, WrittenSuite],
+        progress: Progress,
+    ) -> SurfaceMotions:
+        shaking = Shaking(("equivalent_linear", "nonlinear"))
+        responses = {
+            level: self.response_options.analyse(columns, suite.stations, shaking, progress)
+            for level, suite in suites.items()
+        }
+        return SurfaceMotions(outcrop=analysis, responses=responses)
 
     def route(self, model: SourceModel) -> Alignment | None:
         """The alignment, with every point inside the model and given its ground."""

@@ -1,5 +1,7 @@
 """Parameters that describe a place and its ground."""
 
+import re
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,10 +11,12 @@ from seislib._sheets import Column
 from seislib.errors import InputError
 from seislib.hazard.site import checked_vs30
 from seislib.site import Stratum
+from seislib.site.published_curves import NAMED_CURVES
 from seislib.site.strata import AGES, SOILS
-from seislib.studies.fields import Choice, Quantity, Text
+from seislib.studies.fields import Choice, NameOrPath, Quantity, Text
 from seislib.studies.parameters import Group
 from seislib.studies.sheets import read_rows
+from seislib.units import G
 
 
 def _vs30(value: float) -> float:
@@ -28,9 +32,21 @@ def _degrees(given: Any) -> Any:
         if text.startswith("-"):
             raise InputError(f"{given[:30]!r} has both a sign and a compass letter; keep one.")
         return "-" * (text[-1].upper() in "SW") + text[:-1]
+    return _angle(given)
+
+
+def _angle(given: Any) -> Any:
     return given.replace("°", "") if isinstance(given, str) else given
 
 
+def _not_roblee_chiou(given: Any) -> Any:
+    if isinstance(given, str) and re.fullmatch(r"(?i)roblee[\w &-]*", given):
+        raise InputError("the coefficients of Roblee and Chiou are not built in. Name a table of their curves.")
+    return given
+
+
+CURVE_NAMES = ("darendeli", "vucetic_dobry", "epri", *NAMED_CURVES)
+CurvesName = Annotated[Any, NameOrPath(*CURVE_NAMES, what="file"), BeforeValidator(_not_roblee_chiou)]
 Degrees = Annotated[float, Quantity("", -180, 180), BeforeValidator(_degrees)]
 Speed = Annotated[float, Quantity("m/s", 10, 1e4, shown_in="m/s")]
 Vs30 = Annotated[Speed, AfterValidator(_vs30)]
@@ -52,11 +68,21 @@ class LayerInput(Group):
     unit_weight: Annotated[float, Quantity("N/m^3", 9e3, 30e3, shown_in="kN/m3")] | None = Field(
         None, description="Total"
     )
+    density: Annotated[float, Quantity("kg/m^3", 920, 3050, shown_in="kg/m3")] | None = Field(
+        None, description="In place of unit_weight"
+    )
     plasticity_index: Annotated[float, Quantity("", 0, 500)] | None = Field(None, description="A plain number, as 35")
     water_content: Annotated[float, Quantity("%", 0, 9)] | None = Field(None, description="As 0.45 or 45 %")
     age: Annotated[str, Choice(*AGES)] | None = Field(None, description="For wair2012")
     liquefiable: bool = Field(False, description="Makes the site Class F")
     collapsible: bool = Field(False, description="Or quick, or highly sensitive; makes the site Class F")
+    curves: CurvesName | None = Field(None, description="For ground response: modulus and damping against strain")
+    damping: Annotated[float, Quantity("%", 0, 0.3)] | None = Field(None, description="Or this, for a linear layer")
+    ocr: Annotated[float, Quantity("", 1, 50)] = Field(1, description="Overconsolidation ratio, for darendeli")
+    k0: Annotated[float, Quantity("", 0.2, 3)] = Field(0.5, description="Earth pressure at rest, for darendeli")
+    friction_angle: Annotated[float, Quantity("", 10, 60), BeforeValidator(_angle)] | None = Field(
+        None, description="In degrees; gives the strength where su does not"
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -67,11 +93,16 @@ class LayerInput(Group):
 
     @model_validator(mode="after")
     def _sound(self) -> "LayerInput":
+        self.one_of("unit_weight", "density", required=False)
+        self.one_of("curves", "damping", required=False)
         self.stratum()
         return self
 
     def stratum(self) -> Stratum:
-        return Stratum(**{name: value for name, value in self if name != "name"})
+        values: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(Stratum)}
+        if self.density:
+            values["unit_weight"] = self.density * G
+        return Stratum(**values)
 
 
 _COLUMNS = {
@@ -88,9 +119,21 @@ _COLUMNS = {
     "age": Column(is_text=True),
     "liquefiable": Column(("liquefaction",), is_text=True),
     "collapsible": Column(is_text=True),
+    "density": Column(("rho", "ρ", "mass density")),
+    "curves": Column(("curve",), is_text=True),
+    "damping": Column(("damping ratio",)),
+    "ocr": Column(),
+    "k0": Column(("ko",)),
+    "friction_angle": Column(("phi", "φ")),
 }
 
 
 def read_profile(path: Path) -> tuple[list[LayerInput], list[str]]:
     """A table of layers from the surface down, with units in its headings, and any warnings."""
-    return read_rows(path, LayerInput, _COLUMNS, needed=("thickness",))
+
+    def with_paths(cells: dict[str, str]) -> dict[str, str]:
+        """A table of curves is named from the profile's own folder."""
+        name = cells.get("curves", "").replace("\\", "/")
+        return cells | {"curves": (path.parent / name).as_posix()} if "." in name else cells
+
+    return read_rows(path, LayerInput, _COLUMNS, needed=("thickness",), mend=with_paths)

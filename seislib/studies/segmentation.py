@@ -1,16 +1,16 @@
 """Sub-regions of an alignment within which the design motions vary little (TM 2.9.6 section 6.3.1)."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from seislib._arguments import Floats
 from seislib._jit import thread_count
 from seislib.errors import InputError
+from seislib.studies._threads import Progress
 from seislib.studies.chstp_spectra import DIRECTIONS, PERIODS, SiteMotions
 
 __all__ = ["heights", "sub_regions", "survey"]
@@ -19,8 +19,6 @@ VARIATION_LIMIT = 0.20
 MAX_STATIONS = 2000
 # A step across which the motion varies this much is halved, until it is no more than this share of the spacing.
 _REFINEMENT = {0.10: 1 / 4, VARIATION_LIMIT: 1 / 64}
-
-Progress = Callable[[Sequence[Any], str], Iterable[Any]]
 
 
 @dataclass(frozen=True, eq=False)

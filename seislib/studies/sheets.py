@@ -1,6 +1,6 @@
 """A table's rows as parameter groups, so that a file is held to the same rules as a list in a case file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -17,9 +17,14 @@ def ignored_columns(path: Path, headings: Sequence[str]) -> list[str]:
 
 
 def read_rows(
-    path: Path, model: type[Row], columns: Mapping[str, Column], *, needed: Sequence[str]
+    path: Path,
+    model: type[Row],
+    columns: Mapping[str, Column],
+    *,
+    needed: Sequence[str],
+    mend: Callable[[dict[str, str]], dict[str, str]] = dict,
 ) -> tuple[list[Row], list[str]]:
-    """The rows, and any warnings."""
+    """The rows, each after `mend`, and any warnings."""
     sheet = parse_sheet(read_text(path, limit=MAX_BYTES), str(path), columns, needed=needed)
-    rows = [validate(model, cells, source=f"{path}, line {line}") for line, cells in sheet.rows]
+    rows = [validate(model, mend(cells), source=f"{path}, line {line}") for line, cells in sheet.rows]
     return rows, ignored_columns(path, sheet.ignored)

@@ -1,7 +1,6 @@
 """Design time histories by TM 2.9.6 section 6.3.1.2, for any study that has a target."""
 
-from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -10,7 +9,6 @@ import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
 from seislib._arguments import Floats
-from seislib._jit import thread_count
 from seislib.errors import InputError
 from seislib.motions import Candidate, Criteria, scale_suite, select_records
 from seislib.motions.orientation import ROTATIONS
@@ -18,6 +16,7 @@ from seislib.motions.scaling import SRSS_RATIO
 from seislib.motions.suites import matched_set, scaled_set
 from seislib.records import RecordSet, fema_p695_records, packaged_records
 from seislib.spectra import Spectrum
+from seislib.studies._threads import Progress, in_threads
 from seislib.studies.fields import Choice, NameOrPath, Quantity
 from seislib.studies.inputs import (
     RECORD_EXAMPLE,
@@ -30,7 +29,6 @@ from seislib.studies.inputs import (
     read_catalogue,
 )
 from seislib.studies.parameters import Group
-from seislib.studies.segmentation import Progress
 from seislib.studies.written_suite import Brief, WrittenSuite
 
 T = TypeVar("T")
@@ -148,7 +146,7 @@ class SuiteOptions(Group):
     def select(self, stations: list[RecordSet], brief: Brief) -> list[Candidate]:
         """Every station, best first."""
         options: dict[str, Any] = {name: getattr(brief, name) for name in ("band", "criteria", "rotation", "period")}
-        select = partial(select_records, stations, count=self.sets, **options)
+        select: Callable[[Spectrum], list[Candidate]] = partial(select_records, stations, count=self.sets, **options)
         try:
             found = select(brief.design)
         except InputError as error:
@@ -179,10 +177,7 @@ class SuiteOptions(Group):
             ]
         else:
             jobs = [partial(matched_set, station, tolerance=brief.tolerance) for station in stations]
-        pool = ThreadPoolExecutor(thread_count())
-        try:
-            pending = [pool.submit(job, brief.targets, band=brief.band) for job in jobs]
-            sets = [future.result() for future in progress(pending, "sets of time histories")]
-        finally:
-            pool.shutdown(cancel_futures=True)
+        sets = in_threads(
+            [partial(job, brief.targets, band=brief.band) for job in jobs], progress, "sets of time histories"
+        )
         return WrittenSuite(brief=brief, candidates=candidates, sets=sets)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from seislib.motions.matching import FINAL_DISPLACEMENT, FINAL_VELOCITY, MEAN_SH
 from seislib.motions.selection import CORRELATION_LIMIT, POOR_SHAPE
 from seislib.motions.suites import DesignSet, points_down
 from seislib.provisions import Provision
-from seislib.records import Record, significant_duration
+from seislib.records import Record, RecordSet, significant_duration
 from seislib.records.formats.common import Options
 from seislib.records.processing import correlation, integrate, residual_motion, subdivide
 from seislib.records.reading import parse_records
@@ -48,6 +48,10 @@ class Brief:
     def labels(self) -> dict[str, str]:
         """The components' names in print."""
         return dict(zip(("h1", "h2", "vertical"), (*_LABELS[self.rotation], "Vertical"), strict=True))
+
+    @property
+    def prepared_band(self) -> tuple[float, float]:
+        return self.band if self.tolerance else self.srss_band
 
     @property
     def has_two_targets(self) -> bool:
@@ -138,6 +142,14 @@ class WrittenSuite:
         """By set and component, as read back."""
         return [
             {part: self._read(f"set{number}_{part}") for part in one.records} for number, one in enumerate(self.sets, 1)
+        ]
+
+    @property
+    def stations(self) -> list[RecordSet]:
+        """The sets as another study would read them."""
+        return [
+            replace(one.station, **{"vertical": None} | found, prepared=self.brief.prepared_band, remark=remark)  # type: ignore[arg-type]
+            for one, found, remark in zip(self.sets, self.records, self.remarks, strict=True)
         ]
 
     def fit(self, record: Record, part: str) -> Fit:
@@ -274,7 +286,7 @@ class WrittenSuite:
     @property
     def files(self) -> dict[str, bytes]:
         """By name, with the manifest."""
-        method, band = ("matched", self.brief.band) if self.brief.tolerance else ("scaled", self.brief.srss_band)
+        method, band = "matched" if self.brief.tolerance else "scaled", self.brief.prepared_band
         rows = [
             manifest_row(number, one.station, found, axes=self.brief.rotation, method=method, band=band, remark=remark)
             for number, (one, found, remark) in enumerate(zip(self.sets, self.records, self.remarks, strict=True), 1)
