@@ -32,8 +32,8 @@ bench: $(VENV)/.bench
 gallery: reports
 	mkdir -p reports/gallery
 	for study in $(STUDIES); do cp reports/$$study/report.pdf reports/gallery/$$study.pdf; done
-	"$(BIN)/seislib" run parameters/chstp/palmdale.yaml
-	cp reports/palmdale/report.pdf reports/gallery/chstp_palmdale.pdf
+	"$(BIN)/seislib" run parameters/chstp/palmdale.yaml parameters/chstp/class_f.yaml
+	for site in palmdale class_f; do cp reports/$$site/report.pdf reports/gallery/chstp_$$site.pdf; done
 
 # Pin the newest versions that pyproject.toml allows.
 constraints:

@@ -1,10 +1,12 @@
 """Helpers that several test modules share."""
 
+import base64
 import csv
 import json
 import os
 import subprocess
 import sys
+import zlib
 from pathlib import Path
 
 import nbformat
@@ -90,3 +92,10 @@ def rows(items, name):
 def read_csv(path):
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file, skipinitialspace=True))
+
+
+def unpack(items, folder):
+    """Write the motions of a notebook that ran in this process."""
+    for item in of_kind(items, "motion"):
+        (path := folder / item["name"]).parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(zlib.decompress(base64.b64decode(item["content"])))

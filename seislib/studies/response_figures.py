@@ -119,6 +119,8 @@ def peaks_with_depth(response: GroundResponse, deep: Unit, stress: Unit) -> Figu
         )
     panels[0].set(xlabel="Acceleration (g)", ylabel=f"Depth ({deep[0]})", xlim=0, ylim=(panels[0].dataLim.ymax, 0))
     _logarithmic(panels[1], "Strain (%)")
+    if np.ptp(np.log10(panels[1].get_xlim())) > 1.5:
+        panels[1].tick_params(axis="x", which="minor", labelbottom=False)
     panels[2].set(xlabel=f"Stress ({stress[0]})", xlim=0)
     return add_legend(figure)
 
@@ -126,7 +128,7 @@ def peaks_with_depth(response: GroundResponse, deep: Unit, stress: Unit) -> Figu
 def loops(response: GroundResponse, stress: Unit) -> Figure:
     """For each method, the surface motion and the most strained layer under the record that strains the ground most."""
     methods = response.shaking.methods
-    figure, panels = new_figure(columns=len(methods), rows=2, height=3.7, sharey="row", height_ratios=[1, 1.8])
+    figure, panels = new_figure(columns=len(methods), rows=2, height=3.7, height_ratios=[1, 1.8])
     worst = response.most_strained(methods[-1])
     for method, above, below in zip(methods, panels[: len(methods)], panels[len(methods) :], strict=True):
         run = next(
@@ -134,6 +136,7 @@ def loops(response: GroundResponse, stress: Unit) -> Figure:
         )
         surface, (strain, force), colour = run.motions[Place(0)], run.loop, _style(method)["color"]
         plot_history(above, surface.acceleration / G, dt=surface.dt, color=colour)
+        above.sharey(panels[0])
         above.set(title=f"{METHODS[method]}, set {run.station + 1}, {run.part}", xlabel="Time (s)")
         # Evenly along the path, so that the large loops keep their shape and the quiet ends cost nothing.
         path = np.cumsum(np.hypot(*(np.diff(values, prepend=0) / np.abs(values).max() for values in run.loop)))

@@ -109,7 +109,7 @@ class SoilColumn:
             row = {"Layer": self.label(index), f"Top ({deep[0]})": self.profile.depths[parts.start] * deep[1]}
             row |= {
                 f"Vs ({fast[0]})": middle.vs * fast[1],
-                "From": velocity.method,
+                "From": velocity.method if velocity.provision else "Given",
                 "Density (kg/m³)": round(middle.density),
             }
             row["Curves"] = (

@@ -116,7 +116,10 @@ def test_class_f_gets_the_outcrop_and_says_so(run):
         {"thickness": "15 ft", "soil": "peat", "vs": "70 ft/s"},
         {"thickness": "30 m", "soil": "sand", "vs": "250 m/s"},
     ]
-    on_peat, with_outcrop = run(STUDY, **HERE, layers=peat), run(STUDY, **HERE, vs30="250 m/s", outcrop=True)
+    on_peat, with_outcrop = (
+        run(STUDY, **HERE, layers=peat, outcrop_only=True),
+        run(STUDY, **HERE, vs30="250 m/s", outcrop=True),
+    )
     assert rows(on_peat, "outcrop_mce") == rows(with_outcrop, "outcrop_mce") != rows(with_outcrop, "mce")
     assert rows(run(STUDY, **HERE, site_class="F"), "outcrop_mce") == rows(on_peat, "outcrop_mce")
     assert not {"mce", "mce_pga"} & {item.get("name") for item in on_peat}

@@ -16,6 +16,7 @@ from seislib.units import G
 TITLE_BLOCK = {"title", "project", "prepared_by", "checked_by", "revision", "date", "notice", "show_code"}
 STATION = {"name": "Synthetic", "h1": "a.csv", "h2": "b.csv", "vertical": "c.csv"}
 SAND = {"thickness": "60 ft", "soil": "sand", "n60": 30, "unit_weight": "120 pcf"}
+CLAY = {"thickness": "9 m", "vs": "200 m/s", "plasticity_index": 20, "su": "30 kPa", "unit_weight": "18 kN/m3"}
 AREA = "areas: [{name: A, border: [[0, 0], [1, 0], [1, 1]], rate: 1, b: 1, max_magnitude: 7}]"
 OTHER = {"records": [STATION | {"name": "Other"}]}  # magnitude needs a record without one
 BASES = {
@@ -24,12 +25,24 @@ BASES = {
     "damping_comparison": OTHER,
     "spectrum_matching": {"sets": 1, "period_band": [0.2, 1.5], "tolerance": 0.15},
     "lsst_design_spectra": OTHER,
+    "site_response": {
+        "layers": [CLAY],
+        "water_table": "4 m",
+        "records": [STATION],
+        "depths": ["3 m"],
+        "max_frequency": 10,
+    },
 }
 LOGGED = {"vs30": None, "layers": [SAND], "water_table": "10 ft"}
 ALIGNED = {"longitude": None, "latitude": None, "alignment": "line.csv"}
 # What else must be given for a parameter to apply.
 CHILE = {"code": "nch2745", "zone": 3, "soil": "II"}
 NEEDS = {
+    "site_response": {
+        "profile": {"layers": []},
+        "correlations": {"layers": [SAND]},
+        "floor_spectrum": {"spectrum": CHILE},
+    },
     "spectrum_matching": {
         name: {"spectrum": CHILE | {"soil": "I"}} for name in ("second_spectrum", "vertical_spectrum")
     }
@@ -38,7 +51,34 @@ NEEDS = {
     | dict.fromkeys(("alignment", "spacing", "start_milepost"), ALIGNED)
     | {"profile": {"vs30": None, "profile": "log.csv"}, "model": {"sources": "area.yaml"}},
 }
+TESTED_APART = ("cascadia_reach", "catalogue_units", "ground_response", "outcrop_only")  # need real data, or long runs
 CHANGES = {
+    "site_response": {
+        "layers": [CLAY | {"ocr": 3}],
+        "profile": "soil.csv",
+        "water_table": "6 m",
+        "correlations": "wair2012",
+        "halfspace": {"vs": "900 m/s", "unit_weight": "22 kN/m3"},
+        "curves": "epri",
+        "strength_control": False,
+        "other_profiles": [{"name": "Softer", "vs_factor": 0.8}],
+        "records": [STATION | {"h1": "c.csv", "vertical": None}],
+        "record_scale": 0.5,
+        "input_depth": "0 m",
+        "input_kind": "within",
+        "spectrum": CHILE,
+        "floor_spectrum": CHILE,
+        "methods": ["linear"],
+        "max_frequency": 20,
+        "strain_ratio": 0.5,
+        "tolerance": 0.001,
+        "iterations": 1,
+        "strain_limit": "1 %",
+        "depths": ["5 m"],
+        "depth_kind": "outcrop",
+        "poisson_ratio": 0.4,
+        "report_units": "US",
+    },
     "spectrum_matching": {
         "spectrum": CHILE,
         "second_spectrum": CHILE,
@@ -87,6 +127,8 @@ CHANGES = {
         "lower_limit_tl": 8,
         "dampings": [0.03],
         "time_histories": {"levels": ["LDBE"], "method": "scale", "verticals": False},
+        "ground_response": {},
+        "outcrop_only": True,
         "alignment": "other_line.csv",
         "spacing": "1 mi",
         "start_milepost": "100 mi",
@@ -185,12 +227,13 @@ def test_every_parameter_changes_a_result(run, tmp_path, study):
     (tmp_path / "line.csv").write_text("lon,lat\n1.3,1.3\n1.32,1.3\n")
     (tmp_path / "other_log.csv").write_text("Thickness (m),Vs (m/s)\n40,320\n")
     (tmp_path / "other_line.csv").write_text("lon,lat\n1.3,1.2\n1.32,1.2\n")
+    (tmp_path / "soil.csv").write_text("Thickness (m),Vs (m/s),Unit weight (kN/m3),PI\n8,210,18,10\n")
     (tmp_path / "list.csv").write_text("h1,h2\nb.csv,c.csv\n")
     (tmp_path / "area.yaml").write_text(AREA)
     unchanged, idle = {}, []
     for name, value in CHANGES[study].items():
         base = BASES[study] | NEEDS.get(study, {}).get(name, {})
-        if name in ("cascadia_reach", "catalogue_units"):  # need real data, and are tested with it
+        if name in TESTED_APART:
             continue
         if (key := repr(base)) not in unchanged:
             unchanged[key] = computed(**base)

@@ -1,10 +1,8 @@
-import base64
 import re
-import zlib
 
 import numpy as np
 import pytest
-from support import ROOT, named, noise, of_kind, read_csv, results_in, rows
+from support import ROOT, named, noise, of_kind, read_csv, results_in, rows, unpack
 
 from seislib import InputError, Record, read_record, read_spectrum, response_spectrum
 from seislib.records import packaged_records, write_record
@@ -17,12 +15,6 @@ from seislib.units import G
 
 STUDY = "spectrum_matching"
 QUICK = {"period_band": [0.2, 1.5], "verticals": False}
-
-
-def unpack(items, folder):
-    for item in of_kind(items, "motion"):
-        (path := folder / item["name"]).parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(zlib.decompress(base64.b64decode(item["content"])))
 
 
 def failed(items):
