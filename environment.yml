@@ -14,6 +14,8 @@ dependencies:
   - nbformat>=5.10
   - numba>=0.61
   - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
   - papermill>=2.6
   - pint>=0.24
   - pooch>=1.8

@@ -99,3 +99,24 @@ def run(building, records, time_step: float, *, spherical: bool = False) -> np.n
             raise RuntimeError("OpenSees did not converge")
         rows = np.fromfile(output, [("values", "f8", (2, len(records))), ("newline", "u1")])["values"]
     return np.pad(rows[divisions - 1 :: divisions].T, ((0, 0), (0, 0), (1, 0)))
+
+
+def oscillator_ductility(record, period: float, strength: float, hardening: float) -> float:
+    """Of a unit mass on a bilinear spring that yields at `strength` N, at 5 % damping."""
+    omega, parts = 2 * np.pi / period, int(np.ceil(200 * record.dt / period))
+    ops.wipe()
+    ops.model("basic", "-ndm", 1, "-ndf", 1)
+    ops.node(1, 0), ops.node(2, 0), ops.fix(1, 1), ops.mass(2, 1.0)
+    ops.uniaxialMaterial("Steel01", 1, float(strength), omega**2, float(hardening))
+    ops.element("zeroLength", 1, 1, 2, "-mat", 1, "-dir", 1)
+    ops.rayleigh(0.1 * omega, 0, 0, 0)
+    ops.timeSeries("Path", 1, "-dt", record.dt, "-values", *record.acceleration)
+    ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
+    ops.constraints("Plain"), ops.numberer("Plain"), ops.system("BandGeneral"), ops.test("NormDispIncr", 1e-12, 30)
+    ops.algorithm("Newton"), ops.integrator("Newmark", 0.5, 0.25), ops.analysis("Transient")
+    peak = 0.0
+    for _ in range((record.acceleration.size - 1) * parts):
+        if ops.analyze(1, record.dt / parts):
+            raise RuntimeError("OpenSees did not converge.")
+        peak = max(peak, abs(ops.nodeDisp(2, 1)))
+    return peak * omega**2 / strength

@@ -2,12 +2,15 @@
 
 import codecs
 import hashlib
+import io
 import os
 from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 
-from seislib.errors import InputError, excerpt
+from seislib import _archives
+from seislib._workbooks import sheet_text
+from seislib.errors import InputError, NotARecord, excerpt
 
 PathLike = str | os.PathLike[str]
 ReadListener = Callable[[Path, str], None]
@@ -22,7 +25,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CONTAINERS = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"\x1f\x8b": "gzip data", b"%PDF": "a PDF"}
+_OTHER_KINDS = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office file",
+    b"%PDF": "a PDF",
+    _archives.ZIP: "a zip archive",
+}
 _listener: ReadListener | None = None
 
 
@@ -85,27 +92,58 @@ def _marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def read_text(path: PathLike, *, limit: int = MAX_FILE_BYTES, guess_code_page: bool = True) -> str:
-    """A text file in any Unicode encoding, with every line ending as a newline.
+def read_content(path: PathLike, *, limit: int = MAX_FILE_BYTES, noted: bool = True) -> bytes:
+    """As `read_bytes`, but also through an archive or gzip. A workbook's sheet comes as text."""
+    inner = ""
+    if not isinstance(path, str | os.PathLike) or not (found := _archives.holder(Path(path))):
+        content = read_bytes(path, limit=limit, noted=noted)
+    elif (held := _archives.members(found[0])) is None:
+        content, inner = read_bytes(found[0] if found[1] else path, limit=limit, noted=noted), found[1]
+    elif _archives.files_under(Path(path)) is not None:
+        raise InputError(
+            f"{path}: this is an archive; name a file in it, as in '{Path(path) / next(iter(held), 'a.txt')}'."
+            if not found[1]
+            else f"{path}: this is a folder; name a file in it."
+        )
+    else:
+        name, _, inner = (found[1], "", "") if found[1] in held else found[1].rpartition("/")
+        if name not in held:
+            raise InputError(f"{path}: no such file.")
+        if len(content := held[name]) > limit:
+            raise InputError(f"{path}: the file is larger than the limit of {limit / 1e6:g} MB.")
+        if noted:
+            note_read(found[0] / name, hashlib.sha256(content).hexdigest())
+    if content.startswith(_archives.ZIP) and _archives.is_workbook(io.BytesIO(content)):
+        return sheet_text(content, inner, path).encode()
+    if inner:
+        raise InputError(f"{path}: no such file.")
+    return _archives.gunzipped(content, path, limit) if content.startswith(_archives.GZIP) else content
+
+
+def decoded(content: bytes, source: object, *, guess_code_page: bool = True) -> str:
+    """Text in any Unicode encoding, with every line ending as a newline.
 
     Other bytes are taken as Windows-1252, which can garble a header's accents but never a number. Turn
     `guess_code_page` off where the words matter.
     """
-    content = read_bytes(path, limit=limit)
-    for magic, kind in _CONTAINERS.items():
+    for magic, kind in _OTHER_KINDS.items():
         if content.startswith(magic):
-            raise InputError(f"{path}: this is {kind}; unpack it or save it as text or CSV.")
+            raise NotARecord(f"{source}: this is {kind}; save it as xlsx, CSV or text.")
     encoding = _marked_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding not in (None, "utf-8") or not guess_code_page:
             line = content.count(b"\n", 0, error.start) + 1
-            raise InputError(f"{path}, line {line}: not valid Unicode text; save the file as UTF-8.") from None
+            raise InputError(f"{source}, line {line}: not valid Unicode text; save the file as UTF-8.") from None
         text = content.decode("cp1252", errors="replace")
     text = text.rstrip("\x1a\x00").replace("\ufeff", "")  # DOS end-of-file marks, and padding
     if "\x00" in text:
-        raise InputError(f"{path}: this is a binary file, and text is needed.")
-    if not text.strip():
-        raise InputError(f"{path}: the file is empty.")
+        raise NotARecord(f"{source}: this is a binary file, and text is needed.")
+    if not text or text.isspace():
+        raise InputError(f"{source}: the file is empty.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_text(path: PathLike, *, limit: int = MAX_FILE_BYTES, guess_code_page: bool = True, noted: bool = True) -> str:
+    return decoded(read_content(path, limit=limit, noted=noted), path, guess_code_page=guess_code_page)

@@ -2,7 +2,7 @@
 
 import re
 
-from seislib.errors import InputError
+from seislib.errors import InputError, NotARecord
 from seislib.units import known_acceleration, other_motion
 
 BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
@@ -70,7 +70,7 @@ def _motion_named(text: str) -> str | None:
 
 
 def not_acceleration(source: str, motion: str) -> InputError:
-    return InputError(f"{source}: the file holds {motion}, and acceleration is needed.")
+    return NotARecord(f"{source}: the file holds {motion}, and acceleration is needed.")
 
 
 def stated_units(header: list[str], source: str) -> str | None:

@@ -74,7 +74,7 @@ def _cells(line: str, delimiter: str | None) -> list[str]:
     return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
 
 
-def _find_headings(
+def find_headings(
     lines: list[str], source: str, columns: Mapping[str, Column], needed: Sequence[str]
 ) -> tuple[int, str | None, list[str]]:
     for index, line in enumerate(lines[:MAX_HEADER_LINES]):
@@ -129,7 +129,7 @@ def parse_sheet(text: str, source: str, columns: Mapping[str, Column], *, needed
     """The rows under the first line that has the `needed` headings."""
     lines = text.split("\n")
     try:
-        top, delimiter, headings = _find_headings(lines, source, columns, needed)
+        top, delimiter, headings = find_headings(lines, source, columns, needed)
         table = [
             (number, cells)
             for number, line in _whole_rows(lines, top + 1)

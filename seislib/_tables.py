@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from seislib._arguments import Floats
 from seislib._headings import BRACKETED
-from seislib.errors import InputError, excerpt
+from seislib.errors import InputError, NotARecord, excerpt
 
 MAX_VALUES = 100_000_000
 MAX_HEADER_LINES = 2_000
@@ -289,7 +289,7 @@ def parse_table(text: str, source: str, *, header_lines: int = 0) -> Table:
         raise _not_a_number(source, int(table.lines[at_row]), str(table.values[index]))
     if not widths and not header_lines:
         last = f" Line {above[0]} has {excerpt(above[2])} where a plain number should be." if above else ""
-        raise InputError(f"{source}: no rows of numbers were found.{last}")
+        raise NotARecord(f"{source}: no rows of numbers were found.{last}")
     return table
 
 

@@ -13,6 +13,10 @@ MAX_VALUES = 100_000  # after aliases are expanded
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,30}")
 _REAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+# In double quotes YAML would take its backslashes for escapes.
+_WINDOWS_PATH = re.compile(
+    r'''(?<=[\s\[{,:])"(?:(?:[A-Za-z]:|\.\.?)\\[^"\n]{0,500}|[^"\n\\]{1,250}\\[^"\n]{0,250}\.\w{1,5})"'''
+)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = (None, "!", "tag:yaml.org,2002:str")
 
@@ -119,6 +123,7 @@ def parse_yaml(text: str, source: str) -> Any:
     text = re.sub(r"(?m)^[ \xa0]*(?:- |-\xa0)?|:\xa0", lambda found: found[0].replace("\xa0", " "), text)
     text = re.sub(r"(?m)(?<![ \t])[ \t]+$", "", text)
     text = re.sub(r"(?m)^([ -]*\w+:)\t+", r"\1 ", text)
+    text = _WINDOWS_PATH.sub(lambda found: re.sub(r"\\+", "/", found[0]), text)
     try:
         return _Builder(text, source).document()
     except yaml.MarkedYAMLError as error:

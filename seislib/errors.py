@@ -14,6 +14,10 @@ class InputError(ValueError):
         return [f"InputError: {self}"]
 
 
+class NotARecord(InputError):
+    """A sound file of another kind, which is passed over where a whole folder is read."""
+
+
 def excerpt(value: object) -> str:
     """A value quoted for a message, cut short if it is long."""
     text = repr(value)

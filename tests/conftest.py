@@ -1,6 +1,8 @@
 import json
 import os
+import platform
 import shutil
+import sys
 import warnings
 
 import pytest
@@ -47,6 +49,7 @@ def no_download(monkeypatch):
     """No test may reach for the real data set; those of downloading put a loopback server here."""
     monkeypatch.delenv("SEISLIB_DATA", raising=False)
     monkeypatch.setattr("seislib.hazard.datasets.ADDRESS", "nowhere://")
+    monkeypatch.setattr("seislib.records.maule.ADDRESS", "nowhere://")
 
 
 @pytest.fixture(scope="session")
@@ -96,3 +99,14 @@ def run(monkeypatch, tmp_path):
         return items
 
     return execute
+
+
+@pytest.fixture
+def opensees():
+    if (sys.platform, platform.machine()) != ("linux", "x86_64"):
+        pytest.skip("OpenSeesPy is installed on x86-64 Linux only")
+    try:
+        import opensees_model
+    except (ImportError, OSError, RuntimeError) as error:
+        unavailable(f"OpenSeesPy does not load: {error}")
+    return opensees_model

@@ -12,8 +12,8 @@ from seislib.motions.orientation import ROTATIONS, orient
 from seislib.motions.scaling import checked_band
 from seislib.records import RecordSet, significant_duration
 from seislib.records._padding import share_a_step
-from seislib.records.datasets import repeats
 from seislib.records.processing import correlation, residual_motion
+from seislib.records.sets import repeats
 from seislib.spectra import Spectrum, response_spectrum
 
 CORRELATION_LIMIT = 0.30

@@ -33,8 +33,9 @@ class DesignSet:
 
 
 def points_down(station: RecordSet) -> bool:
-    """Whether its vertical's name says that it is positive downward."""
-    return bool(station.vertical and _DOWNWARD.search(station.vertical.name))
+    """Whether its vertical's file or name says that it is positive downward."""
+    vertical = station.vertical
+    return bool(vertical and (vertical.source.axis == "down" or _DOWNWARD.search(vertical.name)))
 
 
 def _components(station: RecordSet, targets: Mapping[str, Spectrum]) -> dict[str, Record]:

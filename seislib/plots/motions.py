@@ -9,10 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 
 from seislib._arguments import Floats
+from seislib._summaries import extremes
 from seislib.motions import SuiteScaling
-from seislib.plots.spectra import plot_by_period, plot_spectrum, shade_band
+from seislib.plots.spectra import label_plainly, plot_by_period, plot_spectrum, shade_band
 from seislib.plots.style import add_legend, emphasis, line_style, new_figure
-from seislib.records import Record, integrate
+from seislib.records import FourierSpectrum, Record, husid_curve, integrate
 from seislib.spectra import Spectrum, response_spectrum
 from seislib.units import G
 
@@ -22,13 +23,47 @@ _COLUMNS = 400  # of a drawn history
 
 def plot_history(axes: Axes, values: Floats, *, dt: float, **style: Any) -> Axes:
     """Draw samples that are `dt` s apart. A long series is thinned to its extremes, so that no peak is lost."""
-    size = max(values.size // _COLUMNS, 1)
-    blocks = np.pad(values, (0, -values.size % size), mode="edge").reshape(-1, size)
-    starts = size * np.arange(len(blocks))
-    kept = np.unique(np.minimum([starts + blocks.argmin(axis=1), starts + blocks.argmax(axis=1)], values.size - 1))
+    kept = extremes(values, _COLUMNS)
     axes.plot(kept * dt, values[kept], **_THIN | style)
     axes.set_xmargin(0)
     return axes
+
+
+def plot_fourier(
+    axes: Axes, spectrum: FourierSpectrum, *, length: tuple[str, float] = ("cm", 100.0), **style: Any
+) -> Axes:
+    """Draw Fourier amplitudes on logarithmic axes, from 0.05 Hz. `length` is a unit, and its factor from m."""
+    shown = spectrum.frequencies >= min(0.05, spectrum.frequencies.max() / 100)
+    axes.plot(spectrum.frequencies[shown], spectrum.amplitudes[shown] * length[1], **style)
+    axes.set(
+        xscale="log", yscale="log", xlabel="Frequency (Hz)", ylabel=f"Fourier amplitude ({length[0]}/s)", xmargin=0
+    )
+    label_plainly(axes.xaxis)
+    label_plainly(axes.yaxis)
+    return axes
+
+
+def station_histories(records: Mapping[str, Record], *, length: tuple[str, float] = ("cm", 100.0)) -> Figure:
+    """A column for each record, under its name: acceleration, velocity, displacement and Husid curve."""
+    figure, listed = new_figure(columns=len(records), rows=4, height=3.7, sharex=True, sharey="row")
+    panels, (unit, per_metre) = np.reshape(np.array(listed), (4, -1)), length
+    for index, (column, (name, record)) in enumerate(zip(panels.T, records.items(), strict=True)):
+        (velocity, displacement), energy = integrate(record), husid_curve(record)
+        series = (
+            record.acceleration / G,
+            velocity * per_metre,
+            displacement * per_metre,
+            100 * energy / (energy[-1] or 1),
+        )
+        for axes, values in zip(column, series, strict=True):
+            plot_history(axes, values, dt=record.dt, color=line_style(index)["color"])
+        column[0].set_title(
+            name + f", {record.source.direction}" * bool(record.source.azimuth is not None or record.source.is_vertical)
+        )
+        column[-1].set_xlabel("Time (s)")
+    for axes, label in zip(panels[:, 0], ("a (g)", f"v ({unit}/s)", f"d ({unit})", "Arias (%)"), strict=True):
+        axes.set_ylabel(label)
+    return figure
 
 
 def before_and_after(

@@ -3,88 +3,17 @@
 import hashlib
 import re
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from seislib._arguments import instance, number
 from seislib._files import note_read, package_folder
 from seislib.errors import InputError, excerpt, suggest
-from seislib.records.measures import doubts_about
 from seislib.records.reading import read_record
 from seislib.records.record import Record
+from seislib.records.sets import RecordSet
 
-_VERTICAL_NAME = re.compile(
-    r"(?:^|[\s,_.-])(?:up|dwn|down|ud|v|z|hnz|ver|vert|vertical)(?:\s*[(\[].*)?$", re.IGNORECASE
-)
 _MECHANISMS = dict.fromkeys(("strikeslip", "ss"), "strike_slip") | dict.fromkeys(("reverse", "thrust", "rv"), "reverse")
 _MECHANISMS |= dict.fromkeys(("normal", "nm"), "normal")
-
-
-def check_azimuths(first: float, second: float) -> None:
-    if not 85 <= (second - first) % 180 <= 95:  # some real instruments, as at Lucerne, are 5 degrees off
-        raise InputError(f"azimuths: {first:g} and {second:g} degrees are not at right angles.")
-
-
-@dataclass(frozen=True, kw_only=True)
-class RecordSet:
-    """One station's components in one earthquake.
-
-    `distance` is to the rupture, m. `synchronous` says that the components share their first instant. For
-    selection: `vs30` is in m/s, `mechanism` is strike_slip, reverse or normal, `usable_period` is the longest, in s,
-    and `pulse` says whether it has a velocity pulse. `azimuths` of the horizontals and the fault's `strike` are
-    in degrees. A set may be `prepared` for a design level between two periods, in s. A `remark` is a warning.
-    """
-
-    name: str
-    h1: Record
-    h2: Record | None = None
-    vertical: Record | None = None
-    magnitude: float | None = None
-    distance: float | None = None
-    synchronous: bool = True
-    event: str = ""
-    vs30: float | None = None
-    mechanism: str | None = None
-    usable_period: float | None = None
-    pulse: bool | None = None
-    azimuths: tuple[float, float] | None = None
-    strike: float | None = None
-    prepared: tuple[float, float] | None = None
-    remark: str = ""
-
-    def __post_init__(self) -> None:
-        instance("h1", self.h1, Record)
-        for name in ("h2", "vertical"):
-            if getattr(self, name) is not None:
-                instance(name, getattr(self, name), Record)
-        for name in ("magnitude", "distance", "vs30", "usable_period"):
-            if getattr(self, name) is not None:
-                number(name, getattr(self, name), low=0)
-        if self.azimuths:
-            check_azimuths(*self.azimuths)
-
-    @property
-    def horizontals(self) -> tuple[Record, ...]:
-        """The one or two horizontal components."""
-        return (self.h1,) if self.h2 is None else (self.h1, self.h2)
-
-    def doubts(self) -> list[str]:
-        """Signs of a wrong unit, a wrong direction or missing processing, as sentences for a report."""
-        parts = {"h1": self.h1, "h2": self.h2, "vertical": self.vertical}
-        upright = [
-            f"{self.name}: a horizontal is called {part.name!r}, like a vertical. Confirm it."
-            for part in self.horizontals
-            if _VERTICAL_NAME.search(part.name)
-        ]
-        return (
-            [f"{self.name}: {self.remark}"] * bool(self.remark)
-            + upright
-            + [doubt for label, part in parts.items() if part for doubt in doubts_about(part, f"{self.name}: {label}")]
-        )
 
 
 # Station, event, magnitude, rupture distance (m), Vs30 (m/s), mechanism, lowest usable frequency (Hz), azimuths and
@@ -190,16 +119,3 @@ def fema_p695_records() -> list[RecordSet]:
                 )
             )
     return sets
-
-
-def repeats(stations: Sequence[RecordSet]) -> dict[int, str]:
-    """The stations, by index, that hold a horizontal of an earlier one at any scale, and that one's name."""
-    seen: dict[int, str] = {}
-    found = {}
-    for index, station in enumerate(stations):
-        for record in station.horizontals:
-            outline = hash(np.round(np.abs(record.acceleration) / (record.pga or 1), 2).tobytes())
-            if outline in seen:
-                found[index] = seen[outline]
-            seen.setdefault(outline, station.name)
-    return found

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seislib._arguments import instance, number
+from seislib._arguments import Floats, frozen, instance, number
 from seislib.errors import InputError
 from seislib.records.record import Record
 from seislib.units import G
@@ -20,7 +20,31 @@ def doubts_about(record: Record, label: str) -> list[str]:
         doubts.append(
             f"{label} has a mean of {offset / G:.2g} g, which was not removed. Confirm that it was processed."
         )
+    if record.source.doubt:
+        doubts.append(f"{label} {record.source.doubt}")
     return doubts
+
+
+def husid_curve(record: Record) -> Floats:
+    """The Arias intensity up to each sample, in m/s."""
+    squared = instance("record", record, Record).acceleration ** 2
+    return frozen(np.concatenate([[0.0], np.cumsum(squared[1:] + squared[:-1])]) * (np.pi * record.dt / (4 * G)))
+
+
+def arias_intensity(record: Record) -> float:
+    """π/2g times the integral of squared acceleration, in m/s."""
+    return float(husid_curve(record)[-1])
+
+
+def cumulative_absolute_velocity(record: Record) -> float:
+    """The integral of the acceleration's size, in m/s."""
+    return float(np.trapezoid(np.abs(instance("record", record, Record).acceleration), dx=record.dt))
+
+
+def bracketed_duration(record: Record, *, level: float = 0.05 * G) -> float:
+    """The time, s, from the first sample that is above `level`, in m/s², to the last. It is 0 if none is."""
+    above = np.flatnonzero(np.abs(instance("record", record, Record).acceleration) > number("level", level, 0))
+    return float(np.ptp(above) * record.dt) if above.size else 0.0
 
 
 def significant_duration(record: Record, *, start: float = 0.05, end: float = 0.95) -> float:

@@ -1,29 +1,26 @@
-"""Operations on records. Each is exact for acceleration that is linear between samples, and returns new records."""
+"""Operations on records in time. Each returns new records, with itself among their `steps`."""
 
 import math
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from seislib._arguments import Floats, frozen, instance, number
+from seislib._arguments import Floats, choice, frozen, instance, number
 from seislib.errors import InputError
 from seislib.records._padding import padded
-from seislib.records.record import MAX_SAMPLES, Record
+from seislib.records.record import MAX_SAMPLES, Record, integrals
 
 
-def like(record: Record, acceleration: Floats, dt: float | None = None) -> Record:
-    """Other samples, in m/s², under a record's name."""
-    return Record(acceleration, dt or record.dt, units="m/s2", name=record.name)
-
-
-def _integrals(a: Floats, dt: float) -> tuple[Floats, Floats]:
-    velocity = np.concatenate(([0], np.cumsum(a[1:] + a[:-1]) * (dt / 2)))
-    steps = velocity[:-1] * dt + (2 * a[:-1] + a[1:]) * (dt * dt / 6)
-    return velocity, np.concatenate(([0], np.cumsum(steps)))
+def like(record: Record, acceleration: Floats, dt: float | None = None, *, step: str = "", **changes: Any) -> Record:
+    """Other samples, in m/s², under a record's name. `step` joins its history, and `changes` are to its source."""
+    source, steps = replace(record.source, **changes), (*record.steps, *filter(None, [step]))
+    return Record(acceleration, dt or record.dt, units="m/s2", name=record.name, source=source, steps=steps)
 
 
 def integrate(record: Record) -> tuple[Floats, Floats]:
     """The ground's velocity in m/s and displacement in m at each sample, from rest."""
-    velocity, displacement = _integrals(instance("record", record, Record).acceleration, record.dt)
+    velocity, displacement = integrals(instance("record", record, Record).acceleration, record.dt)
     return frozen(velocity), frozen(displacement)
 
 
@@ -40,9 +37,39 @@ def correct_baseline(record: Record) -> Record:
     """
     a = instance("record", record, Record).acceleration
     shapes = np.ones(a.size), np.linspace(-1, 1, a.size)
-    ends = np.array([[series[-1] for series in _integrals(values, record.dt)] for values in (*shapes, a)])
+    ends = np.array([[series[-1] for series in integrals(values, record.dt)] for values in (*shapes, a)])
     offset, slope = np.linalg.solve(ends[:2].T, ends[2])
-    return like(record, a - offset - slope * shapes[1])
+    return like(record, a - offset - slope * shapes[1], step="baseline corrected to end at rest")
+
+
+def detrend(record: Record, *, order: int = 1) -> Record:
+    """Less the polynomial that fits it best: its mean for an order of 0, and a straight line for 1."""
+    a, order = instance("record", record, Record).acceleration, choice("order", order, range(7))
+    x = np.linspace(-1, 1, a.size)
+    trend = np.polynomial.Legendre.fit(x, a, min(order, a.size - 1))(x) if order else a.mean()
+    what = ("mean", "linear trend")[order] if order < 2 else f"polynomial of order {order}"
+    return like(record, a - trend, step=f"{what} removed")
+
+
+def taper(record: Record, *, fraction: float = 0.05) -> Record:
+    """With a half cosine over this fraction of its length at each end."""
+    a, fraction = instance("record", record, Record).acceleration, number("fraction", fraction, 1e-6, 0.5)
+    from_end = np.minimum(np.arange(a.size), np.arange(a.size)[::-1]) / (fraction * (a.size - 1))
+    return like(
+        record, a * np.sin(np.pi / 2 * np.minimum(from_end, 1)) ** 2, step=f"{100 * fraction:g} % tapered at each end"
+    )
+
+
+def pad(record: Record, *, before: float = 0.0, after: float = 0.0) -> Record:
+    """With so many seconds of zeros before and after it."""
+    dt, start = instance("record", record, Record).dt, record.source.start
+    counts = round(number("before", before, 0, 1e6, "s") / dt), round(number("after", after, 0, 1e6, "s") / dt)
+    if record.acceleration.size + sum(counts) > MAX_SAMPLES:
+        raise InputError(
+            f"before and after: {before + after:g} s of zeros would exceed the limit of {MAX_SAMPLES:,} samples."
+        )
+    step = f"zeros added, {before:.6g} s before and {after:.6g} s after"
+    return like(record, np.pad(record.acceleration, counts), step=step, start=start and start - counts[0] * dt)
 
 
 def subdivide(record: Record, *, longest_step: float) -> Record:
@@ -62,7 +89,13 @@ def rotate(h1: Record, h2: Record, *, angle: float) -> tuple[Record, Record]:
     x, y = padded({"h1": h1, "h2": h2})
     turn = math.radians(number("angle", angle))
     cos, sin = math.cos(turn), math.sin(turn)
-    return like(h1, x * cos + y * sin), like(h2, y * cos - x * sin)
+    first, second, step = h1.source.azimuth, h2.source.azimuth, f"turned by {angle:.4g}°"
+    if first is None or second is None:
+        first = second = None
+    else:
+        clockwise = angle if (second - first) % 360 < 180 else -angle
+        first, second = (first + clockwise) % 360, (second + clockwise) % 360
+    return like(h1, x * cos + y * sin, step=step, azimuth=first), like(h2, y * cos - x * sin, step=step, azimuth=second)
 
 
 def correlation(h1: Record, h2: Record) -> float:

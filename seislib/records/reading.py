@@ -1,49 +1,87 @@
 """The one path from a file to records. The format is recognised by content."""
 
 import re
+from collections.abc import Iterator
 from numbers import Integral
+from pathlib import Path
 
+from seislib._archives import files_under
 from seislib._arguments import choice, number
-from seislib._files import PathLike, read_text
-from seislib.errors import InputError, excerpt, suggest
-from seislib.records.formats import columns, peer_at2
+from seislib._files import PathLike, decoded, read_content
+from seislib.errors import InputError, NotARecord, excerpt, suggest
+from seislib.records.formats import bhrc, columns, cosmos, csmip, esm, geonet, knet, peer_at2, smc, traces
 from seislib.records.formats.common import Options
 from seislib.records.record import LONGEST_STEP, SHORTEST_STEP, Record
 from seislib.units import acceleration_scale
 
-# These have numeric headers or scale factors, so reading them as columns would give wrong samples.
-_AGENCY_FORMATS = {
-    "K-NET": re.compile(r"^Scale Factor +\d+\(gal\)/", re.MULTILINE),
-    "COSMOS": re.compile(r"\(Format v01\.\d+ with", re.IGNORECASE),
-    "CSMIP, RENADIC or GeoNet": re.compile(r"\A\s*(?:un)?corrected accelerogram", re.IGNORECASE),
-    "USGS SMC": re.compile(r"\A\d (?:UN)?CORRECTED ACCELEROGRAM"),
-    "BHRC": re.compile(r"\A\* VOL1DS"),
-}
+LAYOUTS, TIMES = ("columns", "rows"), ("interpolate", "ignore")
+_MAX_RESPONSE_BYTES = 100_000_000
+# GeoNet's opening words are also CSMIP's, so it goes first.
+_FORMATS = (smc, geonet, csmip, cosmos, knet, esm, bhrc, peer_at2)
 
 
 def read_records(
-    path: PathLike, *, units: str | None = None, dt: float | None = None, layout: str | None = None
+    path: PathLike,
+    *,
+    units: str | None = None,
+    dt: float | None = None,
+    layout: str | None = None,
+    times: str | None = None,
+    response: PathLike | None = None,
 ) -> list[Record]:
-    """Every acceleration channel in a PEER AT2 file or a file of plain columns.
+    """Every acceleration channel in a file. A path may go on into an archive, or to a sheet: book.xlsx/Sheet2.
 
     `units` (g, m/s2, cm/s2, ...) and `dt` (s) are needed where the file does not state them, and must agree
     with it where it does. `layout` settles what several values a row mean where there is no time column:
-    "columns" for one channel a column, "rows" for a single series.
+    "columns" for one channel a column, "rows" for a single series. With `dt`, `times` is "interpolate" for a time
+    column that is uneven, or "ignore" for one that is too coarsely rounded. `response` is the StationXML of SAC or
+    miniSEED counts, if it is not beside them.
     """
+    options = checked_options(path, units=units, dt=dt, layout=layout, times=times)
+    return parse_content(read_content(path), options, response)
+
+
+def checked_options(
+    path: PathLike, *, units: str | None, dt: float | None, layout: str | None, times: str | None
+) -> Options:
     if units is not None:
         acceleration_scale(units)
     if dt is not None:
         dt = number("dt", dt, SHORTEST_STEP, LONGEST_STEP, "s")
     if layout is not None:
-        choice("layout", layout, ("columns", "rows"))
-    return parse_records(read_text(path), Options(str(path), units, dt, layout))
+        choice("layout", layout, LAYOUTS)
+    if times is not None and choice("times", times, TIMES) and dt is None:
+        raise InputError(f"{path}: times is {times}, so give dt too.")
+    return Options(str(path), units, dt, layout, times)
+
+
+def _responses(path: Path, named: PathLike | None) -> Iterator[tuple[str, bytes]]:
+    """The one that is named, or those beside the file; or in ../stations, where ObsPy's downloads put them."""
+    if named is not None:
+        yield str(named), read_content(named, limit=_MAX_RESPONSE_BYTES)
+        return
+    for folder in (path.parent, path.parent.parent / "stations"):
+        for file in files_under(folder, deep=False) or ():
+            if file.suffix.lower() == ".xml" and traces.is_station_xml(
+                content := read_content(file, limit=_MAX_RESPONSE_BYTES)
+            ):
+                yield str(file), content
+
+
+def parse_content(content: bytes, options: Options, response: PathLike | None = None) -> list[Record]:
+    if kind := traces.binary_format(content):
+        return traces.read(content, kind, options, _responses(Path(options.source), response))
+    if response is not None:
+        raise InputError(f"{options.source}: response applies only to SAC and miniSEED.")
+    text = decoded(content, options.source)
+    del content  # a long record is large enough once
+    if re.match(r"\s*(?:<[?!a-z]|%!PS|\{\s*\")", text[:200], re.IGNORECASE):
+        raise NotARecord(f"{options.source}: this is XML, a web page or the like, and not a record.")
+    return parse_records(text, options)
 
 
 def parse_records(text: str, options: Options) -> list[Record]:
-    for agency, signature in _AGENCY_FORMATS.items():
-        if signature.search(text[:5000]):
-            raise InputError(f"{options.source}: this is a {agency} file; only PEER AT2 and plain columns can be read.")
-    return peer_at2.read(text, options) or columns.read(text, options)
+    return next(filter(None, (form.read(text, options) for form in _FORMATS)), None) or columns.read(text, options)
 
 
 def read_record(
@@ -53,13 +91,20 @@ def read_record(
     dt: float | None = None,
     channel: int | str | None = None,
     layout: str | None = None,
+    times: str | None = None,
+    response: PathLike | None = None,
 ) -> Record:
     """One channel of a file; see `read_records`.
 
-    `channel` is a column's heading, or its number from 1 among the acceleration channels. It may be left out
+    `channel` is its name or heading, or its number from 1 among the acceleration channels. It may be left out
     if the file has only one.
     """
-    records = read_records(path, units=units, dt=dt, layout=layout)
+    return chosen_channel(
+        read_records(path, units=units, dt=dt, layout=layout, times=times, response=response), channel, path
+    )
+
+
+def chosen_channel(records: list[Record], channel: int | str | None, path: PathLike) -> Record:
     listing = ", ".join(f"{index} ({record.name})" for index, record in enumerate(records[:12], 1))
     if channel is None:
         if len(records) > 1:

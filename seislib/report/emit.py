@@ -7,13 +7,14 @@ import sys
 import time
 import warnings
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 from seislib._files import listen_to_reads, package_folder
 from seislib.provisions import Provision
+from seislib.records import RecordSet, processing_notes
 from seislib.report import _blocks, _html
 from seislib.report._items import MIME, Item, checked_name, plain, printed, printed_columns, printed_pair
 from seislib.report._svg import to_svg
@@ -111,6 +112,15 @@ class Report(Generic[Parameters]):
     def limit(self, text: str) -> None:
         """What the calculation does not cover, printed under Basis and limits."""
         self._emit({"kind": "limit", "text": str(text)}, _labelled("Limit", text))
+
+    def records(self, stations: Iterable[RecordSet]) -> None:
+        """Warn of any doubts about these records, and list under Basis and limits what was done to them."""
+        listed = list(stations)
+        for station in listed:
+            for doubt in station.doubts():
+                self.warn(doubt)
+        for text in processing_notes(listed):
+            self.limit(text)
 
     def basis(self, *provisions: Provision) -> None:
         """Provisions relied on, listed under Basis and limits."""

@@ -44,11 +44,13 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument("study", help=study_help)
     new.add_argument("folder", nargs="?", type=Path, default=Path(), help="default: the current folder")
 
-    spectrum = command("spectrum", _spectrum, "print a record's response spectrum as CSV")
-    spectrum.add_argument("file", help="a PEER AT2 file, or plain columns")
+    spectrum = command("spectrum", _spectrum, "print the response spectra of records as CSV")
+    spectrum.add_argument("files", nargs="+", metavar="FILE", help="records in any format, or folders or zips of them")
     spectrum.add_argument("--units", help="g, m/s2, cm/s2, ... if the file does not say")
     spectrum.add_argument("--dt", help="time step in s, if the file does not say")
-    spectrum.add_argument("--channel", help="heading, or number from 1, if the file has several")
+    spectrum.add_argument("--channel", help="name, or number from 1, to take one channel of each file")
+    spectrum.add_argument("--times", help="with --dt: interpolate or ignore a column of uneven times")
+    spectrum.add_argument("--response", help="StationXML, if it is not beside the files")
     spectrum.add_argument("--layout", help="columns or rows: whether several values a row are channels or one series")
     spectrum.add_argument("--damping", default="0.05", help="such as 0.02 or 2%% (default: 5%%)")
     spectrum.add_argument("--periods", help="in s, with commas between (default: 0, and 0.01 to 10)")
@@ -125,36 +127,9 @@ def _new(arguments: argparse.Namespace) -> int:
 
 
 def _spectrum(arguments: argparse.Namespace) -> int:
-    from seislib import read_record, response_spectrum
-    from seislib.records.measures import doubts_about
-    from seislib.units import G, parse_quantity
+    from seislib.runner.spectra import print_spectra
 
-    def quantity(option: str, text: str, unit: str) -> float:
-        try:
-            return parse_quantity(text, unit)[0]
-        except InputError as error:
-            raise InputError(f"--{option}: {error}") from None
-
-    periods = None
-    if arguments.periods is not None:
-        periods = [quantity("periods", text, "s") for text in arguments.periods.strip("[] ").split(",")]
-    dt = None if arguments.dt is None else quantity("dt", arguments.dt, "s")
-    record = read_record(
-        arguments.file, units=arguments.units, dt=dt, channel=arguments.channel, layout=arguments.layout
-    )
-    for doubt in doubts_about(record, arguments.file):
-        print(f"warning: {doubt}", file=sys.stderr)
-    spectrum = response_spectrum(
-        record,
-        periods=periods,
-        damping=quantity("damping", arguments.damping, ""),
-        interpolation=arguments.interpolation,
-        free_vibration=arguments.free_vibration,
-    )
-    print(f"Period (s),PSA at {100 * spectrum.damping:g} % damping (g),PSV (m/s),SD (m)")
-    for row in zip(spectrum.periods, spectrum.psa / G, spectrum.psv, spectrum.sd, strict=True):
-        print(",".join(f"{value:.7g}" for value in row))
-    return SUCCESS
+    return print_spectra(arguments)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

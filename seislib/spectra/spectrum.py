@@ -1,12 +1,15 @@
 """A response or design spectrum at one damping."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seislib._arguments import MAX_PERIODS, Floats, damping_ratio, period_array, series
+from seislib._summaries import dataframe, summary_html
 from seislib.errors import InputError
+from seislib.units import G
 
 
 def _ordinates(name: str, values: ArrayLike, periods: Floats) -> Floats:
@@ -82,6 +85,25 @@ class Spectrum:
         share = np.log(wanted[curved] / known[left]) / np.log(known[right] / known[left])
         result[curved] = psa[left] * (psa[right] / psa[left]) ** share
         return result
+
+    def to_dataframe(self) -> Any:
+        """A pandas DataFrame of the ordinates by period, with units in its headings."""
+        columns = {"PSA (m/s2)": self.psa, "PSV (m/s)": self.psv, "SD (m)": self.sd}
+        true = {"relative velocity (m/s)": self.relative_velocity, "total acceleration (m/s2)": self.total_acceleration}
+        return dataframe(
+            "period (s)", self.periods, columns | {name: one for name, one in true.items() if one is not None}
+        )
+
+    def _repr_html_(self) -> str:
+        facts = {"Periods": f"{self.periods.size}, from {self.periods.min():g} to {self.periods.max():g} s"}
+        peaks = ("PSA", self.psa / G, "g"), ("PSV", 100 * self.psv, "cm/s"), ("SD", 100 * self.sd, "cm")
+        facts |= {
+            f"Peak {name}": f"{one.max():.3g} {unit} at {self.periods[one.argmax()]:.3g} s" for name, one, unit in peaks
+        }
+        shown = np.argsort(self.periods)[np.count_nonzero(self.periods == 0) :]
+        return summary_html(
+            f"Spectrum at {100 * self.damping:g} % damping", facts, np.log(self.periods[shown]), self.psa[shown]
+        )
 
     def __repr__(self) -> str:
         return (

@@ -1,10 +1,13 @@
 """Tables that list records: the user's own, PEER's search results, and the manifest of a folder of motions."""
 
+import csv
 import re
 from pathlib import Path
+from typing import Any
 
+from seislib._archives import files_under, holder, is_file
 from seislib._files import read_text
-from seislib._sheets import MAX_BYTES, Column, parse_sheet
+from seislib._sheets import MAX_BYTES, Column, find_headings, parse_sheet
 from seislib.errors import InputError
 from seislib.studies.sheets import ignored_columns
 
@@ -29,6 +32,7 @@ _COLUMNS = {
     "azimuth_h2": Column(("h2 azimuth",)),
     "strike": Column(),
     "layout": Column(is_text=True),
+    "times": Column(is_text=True),
     "synchronous": Column(is_text=True),
     "prepared_from": Column(),
     "prepared_to": Column(),
@@ -39,32 +43,51 @@ _NOT_KNOWN = re.compile(r"(?i)-999(?:\.0)?(?: \S+)?|unknown")
 _PEER_BLOCK = re.compile(r"(?m)^\s*Result ID[,;].*\n(?:\s*\d+\s*[,;].*(?:\n|\Z))*")
 
 
-def _table_in(folder: Path, shown: Path) -> Path:
-    tables = sorted(
-        path for path in folder.iterdir() if path.suffix.lower() == ".csv" and not path.name.startswith(".")
-    )
+def _is_a_list(path: Path) -> bool:
+    """Whether a file has the heading h1 over names, and not over numbers as a record's column of that name would."""
+    try:
+        lines = read_text(path, limit=MAX_BYTES, noted=False)[:200_000].split("\n")
+        top, _, _ = find_headings(lines, "", _COLUMNS, ("h1",))
+    except (InputError, csv.Error):
+        return False
+    below = [line for line in lines[top + 1 : top + 4] if re.search(r"\w", line)]
+    return all(re.search(r"[^\W\d_]{2}|\.[^\W\d]", line) for line in below[-1:])
+
+
+def table_of_records(path: Path, *, folder: Path) -> Path | None:
+    """The path if it is a table that lists records, or the one right in it if it is a folder or an archive."""
+    if (files := files_under(folder / path)) is None:
+        return path if _is_a_list(folder / path) else None
+    within = [file.relative_to(folder / path) for file in files]
+    top = min((len(file.parts) for file in within), default=1)  # an archive often wraps its files in one folder
+    tables = [file for file in within if len(file.parts) == top and file.suffix.lower() in (".csv", ".xlsx")]
     for hint in (re.escape(MANIFEST), "searchresults", "metadata|catalog", ""):
-        if len(found := [path for path in tables if re.search(hint, path.name, re.IGNORECASE)]) == 1:
-            return shown / found[0].name
+        found = [
+            file
+            for file in tables
+            if re.search(hint, file.name, re.IGNORECASE)
+            and (hint == re.escape(MANIFEST) or _is_a_list(folder / path / file))
+        ]
+        if len(found) == 1 and (top == 1 or not any(file.name == MANIFEST for file in within) or holder(folder / path)):
+            return path / found[0]
+        if found and top == 1:
+            raise InputError(f"{path}: has several tables of records. Name one: {', '.join(map(str, found[:6]))}.")
         if found:
             break
-    below = sorted(
-        path.parent.relative_to(folder).as_posix()
-        for depth in ("*", "*/*")
-        for path in folder.glob(f"{depth}/{MANIFEST}")
-    )
-    mend = f"Name one of its folders: {', '.join(below[:6])}." if below else "Name the CSV file that lists the records."
-    raise InputError(f"{shown}: has no one table of records. {mend}")
+    if below := sorted(file.parent.as_posix() for file in within if file.name == MANIFEST):
+        raise InputError(
+            f"{path}: holds the motions of other studies. Name one of its folders: {', '.join(below[:6])}."
+        )
+    return None
 
 
 def listed_records(
-    path: Path, *, folder: Path, whole: bool = False
-) -> tuple[list[tuple[str, dict[str, str]]], list[str]]:
-    """Where each row is and its cells, and any warnings. `path`, and the paths in the cells, start at `folder`.
+    table: Path, *, folder: Path, whole: bool = False
+) -> tuple[list[tuple[str, dict[str, Any]]], list[str]]:
+    """Where each row is and its cells, and any warnings. `table`, and the paths in the cells, start at `folder`.
 
     PEER lists records that may not have been downloaded, and those are passed over unless the list must be `whole`.
     """
-    table = _table_in(folder / path, path) if (folder / path).is_dir() else path
     text = read_text(folder / table, limit=MAX_BYTES)
     if peer := _PEER_BLOCK.search(text):
         text = "\n" * text.count("\n", 0, peer.start()) + peer[0]
@@ -87,8 +110,8 @@ def listed_records(
             if re.fullmatch(r"(?i)-*|n/?a|none", cell := cells.pop(part, "").replace("\\", "/")):
                 continue
             places = table.parent / cell, table.parent / ".." / cell
-            cells[part] = next((place for place in places if (folder / place).is_file()), places[0]).as_posix()
-        if peer and not whole and not any((folder / cells[part]).is_file() for part in _FILES if part in cells):
+            cells[part] = next((place for place in places if is_file(folder / place)), places[0]).as_posix()
+        if peer and not whole and not any(is_file(folder / cells[part]) for part in _FILES if part in cells):
             absent += 1
         else:
             rows.append((f"{table}, line {line}", cells))

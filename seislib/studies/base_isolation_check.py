@@ -15,7 +15,7 @@ from seislib._jit import thread_count
 from seislib.errors import InputError
 from seislib.motions import SuiteScaling, scale_suite
 from seislib.records import Record, RecordSet
-from seislib.records.datasets import repeats
+from seislib.records.sets import repeats
 from seislib.spectra import Spectrum
 from seislib.structures import EquivalentLinear, IsolatedBuilding, Isolator, Peaks
 from seislib.structures.codes import asce7_05, nch2745

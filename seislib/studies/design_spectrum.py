@@ -5,10 +5,11 @@ from typing import Annotated, ClassVar
 import numpy as np
 from pydantic import Field, model_validator
 
+from seislib._arguments import choice
 from seislib.errors import InputError
 from seislib.provisions import Provision
 from seislib.spectra import Spectrum
-from seislib.spectra.codes import asce7_05, nch2745
+from seislib.spectra.codes import asce7_05, nch433, nch2369, nch2745
 from seislib.studies.fields import Choice, InputFile, Quantity, Text
 from seislib.studies.inputs import AccelerationUnit, read_five_percent
 from seislib.studies.parameters import Group
@@ -16,20 +17,26 @@ from seislib.units import G
 
 _Mapped = Annotated[float, Quantity("m/s2", 0.01 * G, 5 * G, shown_in="g")]
 _NEEDED = {"asce7_05": ("ss", "s1", "site_class", "tl"), "nch2745": ("zone", "soil")}
+_NEEDED |= dict.fromkeys(("nch433", "nch2369"), ("zone", "soil"))
+_CHILEAN = {"nch433": nch433, "nch2369": nch2369}
+_SOILS = {"nch2745": ("I", "II", "III"), "nch2369": ("I", "II", "III", "IV"), "nch433": tuple("ABCDE")}
 
 
 class Target(Group):
     """A 5 %-damped spectrum."""
 
     _with_file: ClassVar[tuple[str, ...]] = ("file",)
+    _labels: ClassVar[tuple[str, ...]] = ()  # a subclass's fields that go with any spectrum
 
-    code: Annotated[str, Choice("asce7_05", "nch2745")] | None = Field(None, description="The code, or else give file")
+    code: Annotated[str, Choice(*_NEEDED)] | None = Field(None, description="The code, unreduced; or else give file")
     ss: _Mapped | None = Field(None, description="asce7_05: mapped short-period acceleration")
     s1: _Mapped | None = Field(None, description="asce7_05: mapped one-second acceleration")
     site_class: Annotated[str, Choice(*"ABCDE")] | None = Field(None, description="asce7_05: site class")
     tl: Annotated[float, Quantity("s", 2, 20)] | None = Field(None, description="asce7_05: long-period transition")
-    zone: Annotated[int, Choice(1, 2, 3)] | None = Field(None, description="nch2745: seismic zone")
-    soil: Annotated[str, Choice("I", "II", "III")] | None = Field(None, description="nch2745: soil type")
+    zone: Annotated[int, Choice(1, 2, 3)] | None = Field(None, description="Chilean codes: seismic zone")
+    soil: Annotated[str, Choice(*_SOILS["nch2369"], *_SOILS["nch433"])] | None = Field(
+        None, description="Chilean codes: soil type"
+    )
     file: InputFile | None = Field(None, description="Table of periods and pseudo-accelerations, at 5 % damping")
     units: AccelerationUnit | None = Field(None, description="file: g, m/s2, ... if it does not say")
     column: Text | None = Field(None, description="file: heading, or number from 1, if it has several")
@@ -40,8 +47,10 @@ class Target(Group):
         self.require(
             self.code or "a file",
             _NEEDED[self.code] if self.code else self._with_file,
-            ("code",) if self.code else ("units", "column"),
+            (*self._labels, *(("code",) if self.code else ("units", "column"))),
         )
+        if self.code in _SOILS:
+            choice("soil", self.soil, _SOILS[self.code])
         return self
 
     def read(self) -> Spectrum:
@@ -49,6 +58,8 @@ class Target(Group):
         if self.file is not None:
             return read_five_percent(self.file, units=self.units, column=self.column)
         periods = np.r_[0, np.geomspace(0.01, 100, 801)]
+        if self.code in _CHILEAN:
+            return _CHILEAN[self.code].spectrum(periods, zone=self.zone, soil=self.soil)
         if self.zone and self.soil:
             shape = nch2745.shape(zone=self.zone, soil=self.soil)
             periods = np.union1d(
@@ -78,11 +89,13 @@ class Target(Group):
             )
         if self.file:
             return f"the table {self.file.name}" + f", column {self.column}" * bool(self.column)
-        return f"that of NCh2745 in zone {self.zone} on soil {self.soil}"
+        return f"that of NCh{str(self.code)[3:]} in zone {self.zone} on soil {self.soil}"
 
     @property
     def provisions(self) -> tuple[Provision, ...]:
         """What the spectrum rests on."""
+        if self.code in _CHILEAN:
+            return (_CHILEAN[self.code].PROVISIONS["spectrum"],)
         if self.code == "nch2745":
             return tuple(nch2745.PROVISIONS[key] for key in ("spectrum", "range", "edition", "maximum"))
         return (asce7_05.PROVISIONS["spectrum"],) if self.code else ()
@@ -93,6 +106,7 @@ class DesignSpectrum(Target):
 
     _with_file = ("file", "maximum_factor")
 
+    code: Annotated[str, Choice("asce7_05", "nch2745")] | None = Field(None, description="The code, or else give file")
     maximum_factor: Annotated[float, Quantity("", 1, 5)] | None = Field(
         None, description="file: the maximum earthquake over this one (1.5 in ASCE 7, 1.2 in NCh2745)"
     )

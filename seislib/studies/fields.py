@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic_core import core_schema
 
+from seislib._archives import files_under, is_file
 from seislib.errors import InputError, excerpt, suggest
 from seislib.units import G, parse_quantity, unit_ratio
 
@@ -128,7 +129,7 @@ class _Text(Kind):
         return "text"
 
 
-class _InputFile(Kind):
+class FileKind(Kind):
     what = "file"
 
     def check(self, value: Any, context: dict[str, Any]) -> Any:
@@ -138,9 +139,12 @@ class _InputFile(Kind):
         folder = Path(context.get("folder", "."))
         try:
             path = Path(text.strip().replace("\\", "/")).expanduser()
-            found = ("file" in self.what and (folder / path).is_file()) or (
-                "folder" in self.what and (folder / path).is_dir()
+            found = ("file" in self.what and is_file(folder / path)) or (
+                "folder" in self.what
+                and ((folder / path).is_dir() or bool("file" in self.what and files_under(folder / path)))
             )
+        except InputError:
+            raise
         except (OSError, RuntimeError, ValueError):
             found = False
         if not found:
@@ -155,7 +159,7 @@ class _InputFile(Kind):
         return portable_name(value) if context.get("portable") else value.as_posix()
 
 
-class NameOrPath(_InputFile):
+class NameOrPath(FileKind):
     """One of a few names, as text, or else the path of a folder, or of `what` is allowed."""
 
     def __init__(self, *names: str, what: str = "folder") -> None:
@@ -187,4 +191,4 @@ def portable_name(path: Path) -> str:
 
 
 Text = Annotated[str, _Text()]
-InputFile = Annotated[Path, _InputFile()]
+InputFile = Annotated[Path, FileKind()]

@@ -6,21 +6,27 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
+from textwrap import shorten
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
 from seislib._files import PathLike
 from seislib.errors import InputError
-from seislib.records import Record, RecordSet, read_record
-from seislib.records.datasets import check_azimuths, mechanism_named
+from seislib.records import RecordSet, maule, read_records
+from seislib.records.datasets import mechanism_named
+from seislib.records.grouping import assemble
+from seislib.records.reading import LAYOUTS, TIMES, chosen_channel
+from seislib.records.sets import check_azimuths
 from seislib.spectra import Spectrum, read_spectrum
-from seislib.studies._record_lists import listed_records
-from seislib.studies.fields import MAX_TEXT, Choice, InputFile, Quantity, Text
+from seislib.studies._record_entries import entries_at
+from seislib.studies.fields import MAX_TEXT, Choice, FileKind, InputFile, NameOrPath, Quantity, Text
 from seislib.studies.parameters import Group, validate
+from seislib.studies.processing import Processing
 from seislib.units import G, acceleration_scale
 
 MAX_RECORD_SETS = 500
+_PASSED_ON = ("magnitude", "distance", "synchronous", "event", "vs30", "mechanism", "pulse", "strike", "remark")
 Entries = TypeVar("Entries", bound=Iterable[Any])
 
 
@@ -70,11 +76,26 @@ def _has_pulse(given: Any) -> Any:
     return given
 
 
+class _RecordFile(FileKind):
+    """A file, which may be one of a named data set's and not yet on this computer."""
+
+    def check(self, value: Any, context: dict[str, Any]) -> Any:
+        return (
+            Path(value)
+            if isinstance(value, str | Path) and _in_data_set(Path(value))
+            else super().check(value, context)
+        )
+
+
+def _in_data_set(path: Path) -> bool:
+    return path.parent.as_posix() == maule.NAME and path.name in maule.published_files()
+
+
 class Channel(Group):
     """A file, or one channel of a file."""
 
-    file: InputFile = Field(description="PEER AT2 file, or plain columns")
-    channel: Text | None = Field(None, description="Heading, or number from 1, if the file has several")
+    file: Annotated[Path, _RecordFile()] = Field(description="A record in any format")
+    channel: Text | None = Field(None, description="Name, or number from 1, if the file has several")
 
     @model_validator(mode="before")
     @classmethod
@@ -82,18 +103,30 @@ class Channel(Group):
         return {"file": given} if isinstance(given, str | os.PathLike) else given
 
 
-class RecordInput(Group):
+class Reading(Group):
+    """How to read a station's files, and what to do to them."""
+
+    units: AccelerationUnit | None = Field(None, description="g, m/s2, cm/s2, ... if the files do not say")
+    dt: Annotated[float, Quantity("s", 1e-5, 0.5)] | None = Field(None, description="Step, if the files do not say")
+    layout: Annotated[str, Choice(*LAYOUTS)] | None = Field(
+        None, description="Whether several values a row are channels or one series"
+    )
+    times: Annotated[str, Choice(*TIMES)] | None = Field(None, description="With dt, for a time column that is uneven")
+    processing: Processing | None = Field(None, description="None is done unless it is given here")
+
+
+class _Download(Reading):
+    path: Annotated[Any, NameOrPath(maule.NAME, what="folder or file")] = Field(description="Of several records")
+
+
+class RecordInput(Reading):
     """One station's files, as a case file lists them."""
 
     name: Text = Field(description="Station and earthquake")
     h1: Channel = Field(description="First horizontal: a path, or file and channel")
     h2: Channel | None = Field(None, description="Second horizontal, at right angles")
     vertical: Channel | None = Field(None, description="Vertical")
-    units: AccelerationUnit | None = Field(None, description="g, m/s2, cm/s2, ... if the files do not say")
-    dt: Annotated[float, Quantity("s", 1e-5, 0.5)] | None = Field(None, description="Step, if the files do not say")
-    layout: Annotated[str, Choice("columns", "rows")] | None = Field(
-        None, description="Whether several values a row are channels or one series"
-    )
+    response: InputFile | None = Field(None, description="StationXML, if it is not beside the files")
     magnitude: Magnitude | None = Field(None, description="Moment magnitude")
     distance: Distance | None = Field(None, description="Distance to the rupture, with its unit")
     synchronous: bool = Field(True, description="The components start at the same instant")
@@ -125,47 +158,55 @@ class RecordInput(Group):
         return self
 
     def read(self) -> RecordSet:
-        """Read the files."""
-        return RecordSet(
-            name=self.name,
-            h1=self._component(self.h1),
-            h2=self._component(self.h2) if self.h2 else None,
-            vertical=self._component(self.vertical) if self.vertical else None,
-            magnitude=self.magnitude,
-            distance=self.distance,
-            synchronous=self.synchronous,
-            event=self.event or "",
-            vs30=self.vs30,
-            mechanism=self.mechanism,
+        """Read the files, and process them if that is asked for."""
+        channels = {part: channel for part in ("h1", "h2", "vertical") if (channel := getattr(self, part))}
+        options = {name: getattr(self, name) for name in ("units", "dt", "layout", "times", "response")}
+        files = {
+            file: read_records(maule.maule_file(file.name) if _in_data_set(file) else file, **options)
+            for file in dict.fromkeys(channel.file for channel in channels.values())
+        }
+        parts = {part: chosen_channel(files[one.file], one.channel, one.file) for part, one in channels.items()}
+        for part, record in parts.items():
+            if record.pga == 0:
+                raise InputError(f"{channels[part].file}: every sample is zero.")
+        station = assemble(
+            self.name,
+            **parts,
+            **{name: getattr(self, name) for name in _PASSED_ON},
             usable_period=1 / self.lowest_frequency if self.lowest_frequency else None,
-            pulse=self.pulse,
             azimuths=None if self.azimuth_h1 is None or self.azimuth_h2 is None else (self.azimuth_h1, self.azimuth_h2),
-            strike=self.strike,
             prepared=(self.prepared_from, self.prepared_to) if self.prepared_from and self.prepared_to else None,
-            remark=self.remark or "",
         )
-
-    def _component(self, source: Channel) -> Record:
-        record = read_record(source.file, units=self.units, dt=self.dt, channel=source.channel, layout=self.layout)
-        if record.pga == 0:
-            raise InputError(f"{source.file}: every sample is zero.")
-        return record
+        return self.processing.apply(station) if self.processing else station
 
 
 def read_catalogue(path: PathLike, *, units: str | None = None) -> tuple[list[RecordInput], list[str]]:
-    """The entries of a table of records, or of the one in a folder, and any warnings. `units` fills empty cells."""
-    rows, warnings = listed_records(Path(path), folder=Path())
-    return [validate(RecordInput, {"units": units} | cells, source=where) for where, cells in rows], warnings
+    """The entries of a table of records, or of a download, and any warnings. `units` is for those that give none."""
+    entries, warnings = entries_at(Path(path), {"units": units}, folder=Path())
+    return [validate(RecordInput, values, source=where) for where, values in entries], warnings
 
 
-def _from_a_folder(given: Any, info: ValidationInfo) -> Any:
-    if not isinstance(given, str | os.PathLike):
+def _expanded(given: Any, info: ValidationInfo) -> Any:
+    """With each path, or mapping that has a path, replaced by the stations that are there."""
+    if not isinstance(given, str | os.PathLike | dict | list | tuple):
         return given
-    folder = Path((info.context or {}).get("folder", "."))
-    rows, warnings = listed_records(Path(os.fspath(given).replace("\\", "/")).expanduser(), folder=folder, whole=True)
-    entries = [cells for _, cells in rows]
-    if warnings:
-        entries[0]["remark"] = " ".join([entries[0].get("remark", ""), *warnings]).strip()[:MAX_TEXT]
+    folder, entries = (info.context or {}).get("folder"), []
+    for entry in given if isinstance(given, list | tuple) else [given]:
+        if isinstance(entry, str | os.PathLike) or (isinstance(entry, dict) and "path" in entry):
+            download = validate(
+                _Download, entry if isinstance(entry, dict) else {"path": entry}, source="", folder=folder
+            )
+            shared = {name: value for name, value in download if name != "path" and value is not None}
+            found, warnings = entries_at(Path(download.path), shared, folder=Path(folder or "."), whole=True)
+            if warnings:  # they travel with the first station
+                text = " ".join(
+                    [found[0][1].get("remark") or "", *(f"Of {Path(download.path).name}: {one}" for one in warnings)]
+                )
+                count = f" ({len(warnings)} in all)" * (len(warnings) > 1)
+                found[0][1]["remark"] = shorten(text, MAX_TEXT - len(count), placeholder=" ...") + count
+            entries += [values for _, values in found]
+        else:
+            entries.append(entry)
     return entries
 
 
@@ -173,7 +214,7 @@ RecordInputs = Annotated[
     tuple[RecordInput, ...],
     Field(max_length=MAX_RECORD_SETS),
     AfterValidator(distinct_names),
-    BeforeValidator(_from_a_folder),
+    BeforeValidator(_expanded),
 ]
 RECORD_EXAMPLE = [
     {"name": "Station A, 2010", "h1": "a_ew.AT2", "h2": "a_ns.AT2", "vertical": "a_up.AT2"},

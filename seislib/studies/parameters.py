@@ -121,7 +121,7 @@ def validate(model: type[Model], values: Mapping[str, Any], *, source: str, fold
         faults = error.errors()
         # pydantic counts a list short once its bad entries are dropped, which is no news.
         faults = [fault for fault in faults if fault["type"] != "too_short" or len(faults) == 1]
-        lines = [f"{source}: {_explain(model, fault)}" for fault in faults[:_MOST_ERRORS]]
+        lines = [f"{source}: {_explain(model, fault)}".removeprefix(": ") for fault in faults[:_MOST_ERRORS]]
         if len(faults) > _MOST_ERRORS:
             lines.append(f"{source}: and {len(faults) - _MOST_ERRORS} more.")
         raise InputError("\n".join(lines)) from None

@@ -10,8 +10,8 @@ from pydantic import Field, model_validator
 from seislib.errors import InputError
 from seislib.motions.suites import COMPONENTS, points_down
 from seislib.records import RecordSet, packaged_records
-from seislib.records.datasets import repeats
 from seislib.records.processing import like
+from seislib.records.sets import repeats
 from seislib.site.strata import CORRELATIONS
 from seislib.spectra import Spectrum
 from seislib.studies.design_spectrum import Target

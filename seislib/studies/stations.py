@@ -31,7 +31,7 @@ class Station:
 
     `horizontals` is [component, damping, period]. `vertical` and `vector`, the peak over all horizontal
     directions, are at 5 % damping, and None if they cannot be had. `durations` is each horizontal's 5-95 %
-    significant duration in s, `distance` is in m, and `doubts` are for the reader of a report.
+    significant duration in s, `distance` is in m, and `doubts` say what could not be computed.
     """
 
     name: str
@@ -70,7 +70,7 @@ def station_spectra(records: RecordSet, *, group: str, dampings: Iterable[float]
     """A station's spectra at 5 % and at any other `dampings` (fractions)."""
     held = tuple(sorted({0.05, *dampings}))
     spectra = response_spectra(records.horizontals, periods=PERIODS, dampings=held)
-    doubts, vector = records.doubts(), None
+    doubts, vector = [], None
     if records.h2 and records.synchronous:
         if share_a_step(records.h1, records.h2):
             vector = rotd(records.h1, records.h2, periods=PERIODS, percentiles=(100,))[100]

@@ -1,7 +1,7 @@
 """A suite of time histories as files, and the checks on what those files hold."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -124,7 +124,7 @@ class WrittenSuite:
         )
 
     def _read(self, stem: str) -> Record:
-        (record,) = parse_records(self._texts[f"{stem}.AT2"], Options(f"{stem}.AT2", None, None, None))
+        (record,) = parse_records(self._texts[f"{stem}.AT2"], Options(f"{stem}.AT2"))
         column = np.array(self._texts[f"{stem}.txt"].split(), float)
         times, values = (
             np.array(self._texts[f"{stem}.csv"].partition("\n")[2].replace(",", " ").split(), float).reshape(-1, 2).T
@@ -151,6 +151,11 @@ class WrittenSuite:
             replace(one.station, **{"vertical": None} | found, prepared=self.brief.prepared_band, remark=remark)  # type: ignore[arg-type]
             for one, found, remark in zip(self.sets, self.records, self.remarks, strict=True)
         ]
+
+    def as_read(self, catalogue: Sequence[RecordSet]) -> list[RecordSet]:
+        """The chosen stations, before they were turned."""
+        names = {one.station.name for one in self.chosen}
+        return [station for station in catalogue if station.name in names]
 
     def fit(self, record: Record, part: str) -> Fit:
         fine = subdivide(record, longest_step=self.brief.band[0] / STEPS_A_PERIOD)

@@ -9,6 +9,7 @@ import pytest
 
 from seislib import InputError
 from seislib.hazard import datasets, read_usgs_model, usgs, usgs_model_folder
+from seislib.records import maule
 
 FILES = {
     "config.json": b'{"model": {"surfaceSpacing": 1, "ruptureFloating": "NSHM"}}',
@@ -97,3 +98,15 @@ def test_a_local_copy_is_used_even_with_windows_line_endings(server, tmp_path):
     with pytest.raises(InputError, match=r"copy\.xml: is no part of the published model"):
         read_usgs_model()
     assert len(read_usgs_model(verify=False).sources) == 2
+
+
+def test_the_maule_records_come_the_same_way(server, monkeypatch):
+    name, content = "rapel-ew.txt", b"2 0.01\n0 0.1\n0.01 0.2\n"
+    monkeypatch.setitem(FILES, f"rapel/{name}", content)
+    monkeypatch.setattr(maule, "ADDRESS", datasets.ADDRESS)
+    monkeypatch.setattr(maule, "published_files", lambda: {name: hashlib.sha256(content).hexdigest()})
+    server.faults += [404] * 3
+    with pytest.raises(InputError, match=r"Maule 2010.*answered 404.*SEISLIB_DATA"):
+        maule.maule_file(name)
+    assert maule.maule_file(name).read_bytes() == maule.maule_file(name).read_bytes() == content
+    assert len(server.asked) == 4

@@ -70,6 +70,9 @@ SAME_RECORD = {
     "headings with spaces": ("Time (s) Acceleration EW (g)\n" + rows("{t:.2f} {a}"), {}),
     "spaced headings over tabs": ("Time[s] Accel[g]\n" + rows("{t:.2f}\t{a}"), {}),
     "transverse first": ("T,L\n" + rows("{a},0.5"), BARE | {"channel": "T"}),
+    "dates": ("Time,acc (g)\n" + rows("2020-02-29T23:59:{t:07.4f}Z,{a}"), {}),
+    "times of day": ("Time\tacc (g)\n" + rows("10:00:{t:05.2f}\t{a}"), {}),
+    "coarse times": ("time (s),acc (g)\n" + rows("{t:.1f},{a}"), {"dt": 0.01, "times": "ignore"}),
     "several values a row": (wrapped(8), BARE | {"layout": "rows"}),
 }
 
@@ -89,7 +92,8 @@ def test_any_encoding(saved, encoding):
 REFUSED = {
     "empty": ("", {}, "is empty"),
     "binary": (b"\x01\x00\x00\x02\xff" * 9, BARE, "binary"),
-    "spreadsheet": (b"PK\x03\x04...", BARE, "spreadsheet"),
+    "cut zip": (b"PK\x03\x04...", BARE, "cannot be unpacked"),
+    "old spreadsheet": (b"\xd0\xcf\x11\xe0...", BARE, "save it as xlsx"),
     "no numbers": ("time,acc\n", BARE, "no rows of numbers"),
     "cut short": (at2(body=wrapped(5)[:-76]), {}, "promises 60 samples, but the file holds 55"),
     "header only": (at2(body=""), {}, "promises 60 samples, but the file holds 0"),
@@ -143,6 +147,15 @@ def test_channels_by_number_and_by_heading(saved):
 def test_rounded_time_stamps_give_the_true_step(saved, rate, decimals):
     text = "".join(f"{i / rate:.{decimals}f} {np.sin(i):.4f}\n" for i in range(5000))
     assert read_record(saved(text), units="g").dt == pytest.approx(1 / rate, rel=2e-5)
+
+
+def test_uneven_times_are_interpolated_only_if_asked(saved):
+    path = saved("t (s),a (m/s2)\n0,0\n0.1,1\n0.4,-2\n0.5,0\n")
+    with pytest.raises(InputError, match=r"line 4.*times: interpolate"):
+        read_record(path)
+    record = read_record(path, dt=0.1, times="interpolate")
+    assert_allclose(record.acceleration, [0, 1, 0, -1, -2, 0], atol=1e-12)
+    assert record.steps == ("uneven steps of up to 0.3 s interpolated to 0.1 s",)
 
 
 def test_missing_and_oversized_files(tmp_path, saved):

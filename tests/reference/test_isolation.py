@@ -1,14 +1,11 @@
 """The six-storey building of Leblouba and Zerzour (2010), against the paper and OpenSees. -s prints the differences."""
 
 import csv
-import platform
-import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from support import unavailable
 
 from seislib import Record, read_record
 from seislib.records import packaged_records
@@ -95,17 +92,6 @@ def test_the_papers_displacements_and_ama_bi(rows):
         )
         assert abs(from_paper) < 0.05
         assert max(displacement, shear, force, percent(approximate.drift, full.drift)) < 2
-
-
-@pytest.fixture
-def opensees():
-    if (sys.platform, platform.machine()) != ("linux", "x86_64"):
-        pytest.skip("OpenSeesPy is installed on x86-64 Linux only")
-    try:
-        import opensees_model
-    except (ImportError, OSError, RuntimeError) as error:
-        unavailable(f"OpenSeesPy does not load: {error}")
-    return opensees_model
 
 
 PENDULUM = FrictionPendulum.sized(period=3, friction=0.08, slow_friction=0.04, rate=50)

@@ -3,12 +3,24 @@
 import csv
 import gzip
 import json
+import re
 
+import eqsig
 import numpy as np
 import pytest
 
-from seislib import InputError, read_record, read_records, response_spectrum, rotd
-from seislib.records import significant_duration
+from seislib import read_record, read_records, response_spectrum, rotd
+from seislib.records import (
+    arias_intensity,
+    bracketed_duration,
+    chopra_el_centro,
+    cumulative_absolute_velocity,
+    fourier_spectrum,
+    integrate,
+    packaged_records,
+    significant_duration,
+)
+from seislib.spectra import constant_ductility, housner_intensity
 from seislib.units import G
 
 
@@ -83,7 +95,7 @@ def test_peer_at_two_dampings(records):
 @pytest.mark.parametrize("component", ["H1", "H2", "V"])
 def test_itaca_at_six_dampings(records, station, horizontal, vertical, component):
     stem = records / f"oracles/itaca/{station}_{component}"
-    record = read_record(f"{stem}.cor.acc", layout="rows")
+    record = read_record(f"{stem}.cor.acc")
     periods, *theirs = np.loadtxt(f"{stem}.rs", skiprows=1)[1:-1].T  # the first and last rows are PGA and PGV
     ours = [response_spectrum(record, periods=periods, damping=z).psa for z in (0.02, 0.05, 0.07, 0.1, 0.2, 0.3)]
     first = 1 if component == "H1" else 0  # ITACA's 2 % column is faulty in both H1 files
@@ -104,16 +116,64 @@ def test_significant_duration_against_peer(records, stations):
         assert min(both) - 0.1 <= float(row["5-95% Duration (sec)"]) <= max(both) + 0.1
 
 
-def test_sample_files_are_read_right_or_refused(records):
-    expected = {}
-    for row in table(records / "formats/expected.csv"):
-        expected.setdefault(row["file"], []).append(row)
-    for name, channels in expected.items():
-        path, dt, units = records / "formats" / name, float(channels[0]["dt_s"]), channels[0]["units_in_file"]
-        if name.split("/")[0] not in ("peer_at2", "text", "esm"):
-            with pytest.raises(InputError, match=r"only PEER AT2|binary"):
-                read_records(path, units="g", dt=dt)
-            continue
-        for record, channel in zip(read_records(path, units=units, dt=dt), channels, strict=True):
-            assert record.acceleration.size == int(channel["npts"])
-            assert record.pga == pytest.approx(float(channel["pga_m_s2"]), rel=1e-5)
+def test_arias_intensity_against_peer(records, stations):
+    for search in "AB":
+        for row in search_block(records, search, "Summary of Metadata", 10):
+            if station := stations.get(row["Record Sequence Number"]):
+                both = [arias_intensity(read_record(records / station[key])) for key in ("file_h1", "file_h2")]
+                # PEER prints one value for the pair, to 0.1 m/s.
+                assert min(both) - 0.05 <= float(row["Arias Intensity (m/sec)"]) <= max(both) + 0.05
+
+
+@pytest.mark.parametrize(
+    "name", ["formats/csmip_v2/CE58667.V2", "formats/csmip_v2/ce36456p_CE36456.V2", "oracles/csmip/CE89146.V2"]
+)
+def test_peak_velocity_against_csmip(records, name):
+    text = (records / name).read_text(encoding="latin-1")
+    for record, peak, first in zip(
+        read_records(records / name),
+        *(re.findall(rf"(?i){what} +velocity += +(\S+)", text) for what in ("peak", "initial")),
+        strict=True,
+    ):
+        ours = np.abs(100 * integrate(record)[0] + float(first)).max()
+        assert largest(f"CSMIP PGV, {name}", ours, abs(float(peak))) < 2
+
+
+@pytest.mark.parametrize("component", ["H1", "H2", "V"])
+def test_peak_velocity_against_itaca(records, component):
+    stem = records / f"oracles/itaca/16839_{component}"
+    assert largest("ITACA PGV", read_record(f"{stem}.cor.acc").pgv, np.loadtxt(f"{stem}.rs", skiprows=1)[-1, 2]) < 0.1
+
+
+@pytest.mark.parametrize("station", packaged_records(), ids=lambda station: station.name)
+def test_measures_against_eqsig(station):
+    record = station.h1
+    theirs = eqsig.AccSignal(record.acceleration, record.dt)
+    at = np.linspace(0.1, 2.5, 241)
+    pseudo_velocity = eqsig.sdof.pseudo_response_spectra(record.acceleration, record.dt, at, 0.05)[1]
+    pairs = {
+        "PGV": (record.pgv, theirs.pgv),
+        "PGD": (record.pgd, theirs.pgd),
+        "Arias": (arias_intensity(record), eqsig.im.calc_arias_intensity(theirs)[-1]),
+        "CAV": (cumulative_absolute_velocity(record), eqsig.im.calc_cav(theirs)[-1]),
+        "duration": (significant_duration(record), eqsig.im.calc_sig_dur(theirs)),
+        "bracketed": (bracketed_duration(record), eqsig.im.calc_brac_dur(theirs, 0.05 * G)),
+        "Housner": (housner_intensity(record), np.trapezoid(pseudo_velocity, at)),
+    }
+    assert all(largest(f"eqsig {name}", *pair) < 0.3 for name, pair in pairs.items())
+    raw, centres = fourier_spectrum(record), np.geomspace(0.2, 20, 30)
+    smooth = eqsig.fns.frequency.calc_smooth_fa_spectrum(raw.frequencies, raw.amplitudes, centres, band=40)
+    assert (
+        largest("eqsig smoothing", fourier_spectrum(record, smoothing=40, frequencies=centres).amplitudes, smooth) < 0.3
+    )
+
+
+@pytest.mark.parametrize("hardening", [0, 0.1])
+def test_constant_ductility_against_opensees(opensees, hardening):
+    record, periods = chopra_el_centro(), [0.1, 0.5, 2]
+    for found in constant_ductility(record, ductilities=[2, 6], periods=periods, hardening=hardening):
+        reached = [
+            opensees.oscillator_ductility(record, period, strength, hardening)
+            for period, strength in zip(periods, found.yield_acceleration, strict=True)
+        ]
+        assert largest(f"OpenSees, ductility {found.ductility:g}", reached, found.ductility) < 1

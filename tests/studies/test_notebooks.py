@@ -25,6 +25,7 @@ BASES = {
     "damping_comparison": OTHER,
     "spectrum_matching": {"sets": 1, "period_band": [0.2, 1.5], "tolerance": 0.15},
     "lsst_design_spectra": OTHER,
+    "record_spectra": OTHER | {"figures_for": 0},
     "site_response": {
         "layers": [CLAY],
         "water_table": "4 m",
@@ -53,6 +54,22 @@ NEEDS = {
 }
 TESTED_APART = ("cascadia_reach", "catalogue_units", "ground_response", "outcrop_only")  # need real data, or long runs
 CHANGES = {
+    "record_spectra": {
+        "records": [STATION],
+        "processing": {"low_pass": 10},
+        "dampings": [0.03],
+        "period_range": [0.1, 1],
+        "interpolation": "none",
+        "free_vibration": True,
+        "ductilities": [3],
+        "hardening": 0.05,
+        "smoothing": 20,
+        "bracket": "0.2 g",
+        "scale_to": "1 g",
+        "spectra": [{"name": "Zone 2", "code": "nch2369", "zone": 2, "soil": "IV"}],
+        "figures_for": 1,
+        "report_units": "US",
+    },
     "site_response": {
         "layers": [CLAY | {"ocr": 3}],
         "profile": "soil.csv",

@@ -1,6 +1,8 @@
 """Plain columns: one or more of acceleration, with or without one of time, under any header."""
 
 import re
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +10,11 @@ import numpy as np
 from seislib._arguments import Floats
 from seislib._headings import BRACKETED, column_units, not_acceleration, other_motion_in, seconds_in
 from seislib._tables import Table, parse_table
-from seislib.errors import InputError
+from seislib.errors import InputError, NotARecord
+from seislib.records.formats._times import on_even_steps
 from seislib.records.formats.common import Options, check_count
 from seislib.records.record import Record
+from seislib.records.source import Source
 
 MAX_CHANNELS = 1_000
 
@@ -28,21 +32,25 @@ _RATE = re.compile(
     re.IGNORECASE,
 )
 _COUNT = re.compile(r"\b(?:npts|ndata|number of (?:data|points|samples))\s*[:=]\s*(\d{1,12})\b(?![.,]\d)", re.I)
+_CLOCK = re.compile(r'(?m)^ *"?(?:(\d{4}[-/]\d\d?[-/]\d\d?)[T ])?(\d\d?):(\d\d):(\d\d(?:\.\d+)?)(?:Z|\+00:?00)?"?')
 _ROWS_MEND = "If the file is one series written several values a row, give layout: rows."
 
 
 def read(text: str, options: Options) -> list[Record]:
     """Every acceleration column of the text."""
     source = options.source
-    table, count, step = _take_count_and_step(parse_table(text, source))
+    table, count, step = _take_count_and_step(parse_table(_clock_times_in_seconds(text, source), source))
     starts_with_time = table.widths.size > 8 and _is_rising(table.values[np.cumsum(table.widths) - table.widths])
+    steps: tuple[str, ...] = ()
     if options.layout == "rows":
         if starts_with_time:
             raise InputError(f"{source}: the first column rises like time, so layout cannot be rows.")
         names, columns, timed = [""], table.values[np.newaxis], False
     else:
         names, columns = table.names(), table.columns("" if starts_with_time else _ROWS_MEND)
-        names, columns, column_step, timed = _take_time(table, names, columns)
+        width = len(names)
+        names, columns, column_step, steps = _take_time(table, names, columns, options)
+        timed = len(names) < width
         if step and column_step and not np.isclose(step, column_step, rtol=1e-3):
             raise InputError(f"{source}: the header's step is {step:g} s, but the times step by {column_step:g} s.")
         step = step or column_step
@@ -53,7 +61,7 @@ def read(text: str, options: Options) -> list[Record]:
                 f"{source}: the values run on from row to row, so the {len(columns)} columns do not look like "
                 f"channels. {_ROWS_MEND} If they are channels, give layout: columns."
             )
-    if count is not None:
+    if count is not None and options.times != "interpolate":
         check_count(source, count, columns.shape[1])
     if len(columns) > MAX_CHANNELS:
         raise InputError(f"{source}: has {len(columns):,} columns; the limit is {MAX_CHANNELS:,}. {_ROWS_MEND}")
@@ -66,8 +74,34 @@ def read(text: str, options: Options) -> list[Record]:
         if not motion:
             units = column_units(name, table.header, source)
             label = Path(source).stem if len(columns) == 1 else name or f"{Path(source).stem} {number}"
-            records.append(options.record(values, name=label, file_units=units, file_dt=step))
+            by_heading, _ = Source(format="Columns").named(name)
+            by_file, stem = Source(format="Columns").named(Path(source).stem)
+            # A file of one column may be named for its direction, and one of several only for its station.
+            origin = by_file if by_file.axis and not by_heading.axis and len(columns) == 1 else by_heading
+            origin = replace(origin, station=stem if len(columns) == 1 else Path(source).stem)
+            records.append(
+                options.record(values, name=label, file_units=units, file_dt=step, source=origin, steps=steps)
+            )
     return records
+
+
+def _clock_times_in_seconds(text: str, source: str) -> str:
+    """With dates or times of day that start the rows, as loggers write them, turned into seconds from the first."""
+    lines = text[-2000:].strip().split("\n")[-4:-1]
+    if not lines or not all(map(_CLOCK.match, lines)):
+        return text
+    first: list[tuple[int, float]] = []
+
+    def seconds(stamp: re.Match[str]) -> str:
+        try:
+            day = date(*map(int, re.split("[-/]", stamp[1]))).toordinal() if stamp[1] else 0
+        except ValueError:
+            raise InputError(f"{source}: {stamp[1]} is not a date.") from None
+        clock = 3600 * int(stamp[2]) + 60 * int(stamp[3]) + float(stamp[4])
+        first.extend([] if first else [(day, clock)])
+        return f"{86400 * (day - first[0][0]) + clock - first[0][1]:.6f}"
+
+    return _CLOCK.sub(seconds, text)
 
 
 def _take_count_and_step(table: Table) -> tuple[Table, int | None, float | None]:
@@ -101,52 +135,38 @@ def _is_rising(column: Floats) -> bool:
     return bool(steps.size and np.mean(steps > 0) >= 0.3 and np.sum(steps < 0) <= max(steps.size // 50, steps.size > 8))
 
 
-def _take_time(table: Table, names: list[str], columns: Floats) -> tuple[list[str], Floats, float | None, bool]:
-    """Remove the columns of time and of row numbers. Also returns the step (s), and whether any was found."""
+def _take_time(
+    table: Table, names: list[str], columns: Floats, options: Options
+) -> tuple[list[str], Floats, float | None, tuple[str, ...]]:
+    """Remove the columns of time and of row numbers. Also returns the step (s), and what was done to even it."""
     if len(columns) > 1 and (_SPECTRUM.match(names[0]) or _ORDINATE.match(names[1])):
-        raise InputError(
+        raise NotARecord(
             f"{table.source}: its headings are {names[0]!r} and {names[1]!r}, so this is a spectrum, not a record."
         )
-    step = None
+    clock: tuple[Floats, float | None] | None = None
     keep: list[int] = []
     for index, (name, column) in enumerate(zip(names, columns, strict=True)):
         # A transverse component is also called T, so the name alone does not settle it.
         named = _TIME.match(name) is not None and ((index == 0 and name.lower() != "t") or _is_rising(column))
-        leading = not keep and step is None and index < len(columns) - 1
+        leading = not keep and not (clock and clock[1]) and index < len(columns) - 1
         if column.size < 2 or not ((named and len(columns) > 1) or (leading and _is_rising(column))):
             keep.append(index)
             continue
-        scale = seconds_in(name)
-        spacing = _even_step(table, column)
+        spacing = (column[-1] - column[0]) / (column.size - 1)
         # Unlabelled steps of 1 or more are row numbers or milliseconds: the user must say what dt is.
-        if scale or (spacing < 1 and not BRACKETED.search(name)):
-            step = float(f"{spacing * (scale or 1):.15g}")
+        seconds = seconds_in(name) or (1.0 if spacing < 0.999 and not BRACKETED.search(name) else None)
+        if clock and options.times is None:  # each must be even, though only the last sets the step
+            on_even_steps(clock[0], columns, table.lines, options)
+        clock = (column, seconds) if seconds or not clock else clock
     if not keep:
         raise InputError(f"{table.source}: every column is time; there is no acceleration.")
     if len(keep) == 1 and columns.shape[1] > 50 and (np.diff(columns[keep[0]]) > 0).all() and len(columns) == 1:
         raise InputError(f"{table.source}: the only column rises from start to end, like time and unlike a motion.")
-    return [names[index] for index in keep], columns[keep], step, len(keep) < len(columns)
-
-
-def _even_step(table: Table, times: Floats) -> float:
-    """The roundest step, or rate, that fits the time stamps as well as their rounding allows."""
-    index = np.arange(times.size)
-    elapsed = times - times[0]
-    step = elapsed[-1] / index[-1]
-    steps = np.diff(times)
-    usual = float(np.median(steps))
-    misfit = float(np.abs(elapsed - step * index).max())
-    jumps = np.flatnonzero(np.abs(steps - usual) > 0.45 * usual)
-    if step <= 0 or jumps.size or misfit > 0.3 * step:
-        row = int(jumps[0] if jumps.size else np.abs(steps - steps[0]).argmax()) + 1
-        raise InputError(
-            f"{table.source}, line {table.lines[row]}: the time goes from {times[row - 1]:g} to {times[row]:g}, "
-            f"and the mean step is {step:.6g}. Samples must be evenly spaced: mend the gap, or if the times "
-            "are only coarsely rounded, delete their column and give dt."
-        )
-    slack = 2 * misfit + 4 * float(np.spacing(np.abs(times).max()))
-    rounded = (short for n in range(1, 18) for short in (float(f"{step:.{n}g}"), 1 / float(f"{1 / step:.{n}g}")))
-    return next(short for short in rounded if abs(short - step) * index[-1] <= slack)
+    if clock is None:
+        return names, columns, None, ()
+    return [names[index] for index in keep], *on_even_steps(
+        clock[0], columns[keep], table.lines, options, seconds=clock[1]
+    )
 
 
 def _refuse_gaps(table: Table) -> None:

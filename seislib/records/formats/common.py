@@ -1,12 +1,17 @@
 """What every format's reader needs: the user's options, and their agreement with the file."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from seislib._arguments import Floats
-from seislib.errors import InputError
+from seislib._headings import not_acceleration
+from seislib.errors import InputError, excerpt
 from seislib.records.record import Record
-from seislib.units import acceleration_scale
+from seislib.records.source import Source
+from seislib.units import acceleration_scale, known_acceleration, other_motion
+
+FROM_COUNTS = "counts converted, with their mean removed"
 
 
 @dataclass(frozen=True)
@@ -14,12 +19,39 @@ class Options:
     """What the user said about a file. `dt` is in s."""
 
     source: str
-    units: str | None
-    dt: float | None
-    layout: str | None
+    units: str | None = None
+    dt: float | None = None
+    layout: str | None = None
+    times: str | None = None
 
-    def record(self, values: Floats, *, name: str, file_units: str | None, file_dt: float | None) -> Record:
-        """The record, taking unit and step from the file or the user, and refusing if they disagree."""
+    def record(
+        self,
+        values: Floats,
+        *,
+        name: str,
+        file_units: str | None,
+        file_dt: float | None,
+        source: Source,
+        peak: float | None = None,
+        steps: tuple[str, ...] = (),
+    ) -> Record:
+        """The record, taking unit and step from the file or the user, and refusing if they disagree.
+
+        `peak` is the header's, in the file's unit.
+        """
+        if file_units and not known_acceleration(file_units):
+            if motion := other_motion(file_units):
+                raise not_acceleration(self.source, motion)
+            raise InputError(
+                f"{self.source}: the header's unit, {excerpt(file_units)}, is not a known unit of acceleration."
+            )
+        # Headers round a peak to as little as one digit.
+        if (
+            peak
+            and values.size
+            and not math.isclose(found := abs(values).max(), peak, rel_tol=0.05, abs_tol=_last_digit(peak))
+        ):
+            source = replace(source, doubt=f"peaks at {found:.4g} {file_units}, and its header says {peak:g}.")
         units, dt = file_units or self.units, self.dt if file_dt is None else file_dt
         missing = [
             mend
@@ -36,9 +68,20 @@ class Options:
         if self.dt and not math.isclose(dt, self.dt, rel_tol=1e-3):
             raise InputError(f"{self.source}: the file's step is {dt:g} s, but dt is {self.dt:g} s. Leave dt out.")
         try:
-            return Record(values, self.dt or dt, units=units, name=name)
+            return Record(values, self.dt or dt, units=units, name=name, source=source, steps=steps)
         except InputError as error:
             raise InputError(f"{self.source}: {error}") from None
+
+
+def _last_digit(value: float) -> float:
+    return 10.0 ** int(Decimal(repr(value)).as_tuple().exponent)
+
+
+def step_of(rate: float, options: Options) -> float:
+    """From samples a second."""
+    if not rate > 0:
+        raise InputError(f"{options.source}: its header gives {rate:g} samples a second.")
+    return 1 / float(rate)
 
 
 def check_count(source: str, stated: int, found: int) -> None:

@@ -5,10 +5,9 @@ import numpy as np
 from seislib._arguments import choice, instance
 from seislib.errors import InputError
 from seislib.provisions import Provision
+from seislib.spectra.codes.newmark_hall import AMPLIFIED, RIGID
 from seislib.spectra.damping.rules import RULES, damping_factor
 from seislib.spectra.spectrum import Spectrum
-
-_RIGID, _AMPLIFIED = 1 / 33, 1 / 8  # s
 
 PROVISIONS = (
     *RULES["newmark_hall_a_median"].provisions,
@@ -36,7 +35,7 @@ def newmark_hall_spectrum(spectrum: Spectrum, damping: float, *, level: str = "m
     periods = np.maximum(spectrum.periods, 1e-6)
     # However it is damped, a stiff oscillator still follows the ground.
     ground, peak = (
-        spectrum.psa[periods <= _RIGID].min(initial=np.inf),
+        spectrum.psa[periods <= RIGID].min(initial=np.inf),
         periods[spectrum.psa == spectrum.psa.max()].max(),
     )
     ground = ground if np.isfinite(ground) else 0
@@ -44,7 +43,7 @@ def newmark_hall_spectrum(spectrum: Spectrum, damping: float, *, level: str = "m
     omega = 2 * np.pi / periods
     lines = np.array([spectrum.psa.max() * omega**0, spectrum.psv.max() * omega, spectrum.sd.max() * omega**2])
     full = (factors * lines).min(axis=0) / lines.min(axis=0)
-    amplified = np.clip(peak, _RIGID, _AMPLIFIED)
-    share = np.clip(1 + np.log(periods / amplified) / np.log(_AMPLIFIED / _RIGID), 0, 1)
+    amplified = np.clip(peak, RIGID, AMPLIFIED)
+    share = np.clip(1 + np.log(periods / amplified) / np.log(AMPLIFIED / RIGID), 0, 1)
     floor = np.minimum(spectrum.psa, ground) * (periods <= peak)
     return Spectrum(spectrum.periods, np.maximum(spectrum.psa * full**share, floor), damping=damping)

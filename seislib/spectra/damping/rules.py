@@ -9,13 +9,10 @@ from types import MappingProxyType
 from seislib._arguments import choice, damping_ratio
 from seislib.errors import InputError
 from seislib.provisions import Provision
-from seislib.spectra.codes import asce7_05, nch2369, nch2745
+from seislib.spectra.codes import asce7_05, nch2369, nch2745, newmark_hall
 
 # Newmark and Hall (1982): amplification = a - b ln(damping in percent), as (a, b).
-_NEWMARK_HALL = {
-    "median": {"A": (3.21, 0.68), "V": (2.31, 0.41), "D": (1.82, 0.27)},
-    "84th": {"A": (4.38, 1.04), "V": (3.38, 0.67), "D": (2.73, 0.45)},
-}
+_NEWMARK_HALL = {level: dict(zip("AVD", factors, strict=True)) for level, factors in newmark_hall.FACTORS.items()}
 _LEAST, _MOST = 0.001, 0.5  # beyond these several rules run to infinity or to zero
 
 

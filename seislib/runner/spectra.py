@@ -1,0 +1,70 @@
+"""`seislib spectrum`: the spectra of records, as CSV on the standard output."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from seislib._archives import files_under
+from seislib._sheets import csv_bytes
+from seislib.errors import InputError
+from seislib.records import Record, read_records
+from seislib.records.grouping import find_channels
+from seislib.records.measures import doubts_about
+from seislib.records.reading import checked_options, chosen_channel
+from seislib.runner.status import BAD_INPUT, SUCCESS
+from seislib.spectra import response_spectrum
+from seislib.units import G, parse_quantity
+
+
+def _quantity(option: str, text: str, unit: str) -> float:
+    try:
+        return parse_quantity(text, unit)[0]
+    except InputError as error:
+        raise InputError(f"--{option}: {error}") from None
+
+
+def _channels(name: str, arguments: argparse.Namespace) -> list[tuple[str, Record]]:
+    """Each with its file."""
+    reading = {option: getattr(arguments, option) for option in ("units", "layout", "times")}
+    reading["dt"] = None if arguments.dt is None else _quantity("dt", arguments.dt, "s")
+    if files_under(Path(name)) is None:
+        records = read_records(name, response=arguments.response, **reading)
+        return [
+            (name, one)
+            for one in (records if arguments.channel is None else [chosen_channel(records, arguments.channel, name)])
+        ]
+    if arguments.channel or arguments.response:
+        raise InputError(f"{name}: --channel and --response apply to single files.")
+    return [(str(one.file), one.record) for one in find_channels(Path(name), Path(), checked_options(name, **reading))]
+
+
+def print_spectra(arguments: argparse.Namespace) -> int:
+    """With more than one record, each row starts with its file and channel. A bad file does not stop the others."""
+    damping, periods, status = _quantity("damping", arguments.damping, ""), None, SUCCESS
+    if arguments.periods is not None:
+        periods = [_quantity("periods", text, "s") for text in arguments.periods.strip("[] ").split(",")]
+    headings: list[str] | None = ["Period (s)", f"PSA at {100 * damping:g} % damping (g)", "PSV (m/s)", "SD (m)"]
+    for name in arguments.files:
+        try:
+            channels = _channels(name, arguments)
+        except InputError as error:
+            print(f"error: {error}", file=sys.stderr)
+            status = BAD_INPUT
+            continue
+        is_labelled = len(arguments.files) > 1 or len(channels) > 1
+        for file, record in channels:
+            for doubt in doubts_about(record, f"{file}, {record.name}" if channels[1:] else file):
+                print(f"warning: {doubt}", file=sys.stderr)
+            found = response_spectrum(
+                record,
+                periods=periods,
+                damping=damping,
+                interpolation=arguments.interpolation,
+                free_vibration=arguments.free_vibration,
+            )
+            rows = [["File", "Channel"] * is_labelled + headings] if headings else []
+            for row in zip(found.periods, found.psa / G, found.psv, found.sd, strict=True):
+                rows.append([file, record.name] * is_labelled + [f"{value:.7g}" for value in row])
+            print(csv_bytes(rows).decode("utf-8-sig"), end="")
+            headings = None
+    return status
