@@ -23,6 +23,7 @@ lab: $(VENV)/.lab
 
 bench: $(VENV)/.bench
 	"$(BIN)/python" benchmarks/spectra.py
+	"$(BIN)/python" benchmarks/reading.py
 	"$(BIN)/python" benchmarks/isolation.py
 	"$(BIN)/python" benchmarks/hazard.py
 	"$(BIN)/python" benchmarks/matching.py

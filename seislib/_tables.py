@@ -289,7 +289,8 @@ def parse_table(text: str, source: str, *, header_lines: int = 0) -> Table:
         raise _not_a_number(source, int(table.lines[at_row]), str(table.values[index]))
     if not widths and not header_lines:
         last = f" Line {above[0]} has {excerpt(above[2])} where a plain number should be." if above else ""
-        raise NotARecord(f"{source}: no rows of numbers were found.{last}")
+        is_prose = sum(bool(_STARTS_AS_NUMBER.match(line)) for line in header) <= len(header) / 2
+        raise (NotARecord if is_prose else InputError)(f"{source}: no rows of numbers were found.{last}")
     return table
 
 

@@ -73,7 +73,7 @@ def parse_content(content: bytes, options: Options, response: PathLike | None = 
         return traces.read(content, kind, options, _responses(Path(options.source), response))
     if response is not None:
         raise InputError(f"{options.source}: response applies only to SAC and miniSEED.")
-    text = decoded(content, options.source)
+    text = decoded(content, options.source).replace("\xa0", " ")
     del content  # a long record is large enough once
     if re.match(r"\s*(?:<[?!a-z]|%!PS|\{\s*\")", text[:200], re.IGNORECASE):
         raise NotARecord(f"{options.source}: this is XML, a web page or the like, and not a record.")

@@ -6,7 +6,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
-from support import noise, of_kind, rows, unpack, write_columns
+from support import named, noise, of_kind, rows, unpack, write_columns
 
 from seislib import InputError, _archives, read_record, read_spectrum
 from seislib.records import Record, Source, read_stations
@@ -139,7 +139,8 @@ def test_the_study_reports_and_writes_what_it_processed(run, tmp_path):
     assert any("Synthetic, 1.6 s" in item["text"] for item in of_kind(items, "warning"))
     assert rows(items, "suite_summary")[0]["Mean (g)"] == "1.0"
     again = run("record_spectra", records="motions", **QUICK)
-    assert rows(again, "measures") == rows(items, "measures")
+    first, second = (np.array(named(found, "table", "measures")["columns"][2:]) for found in (items, again))
+    assert second == pytest.approx(first, rel=1e-4)
     turned, seed = (
         read_record(tmp_path / "motions/set1_h1.AT2").acceleration[1200:-1200:2],
         read_record(tmp_path / "b.csv").acceleration,

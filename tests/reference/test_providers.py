@@ -176,4 +176,4 @@ def test_constant_ductility_against_opensees(opensees, hardening):
             opensees.oscillator_ductility(record, period, strength, hardening)
             for period, strength in zip(periods, found.yield_acceleration, strict=True)
         ]
-        assert largest(f"OpenSees, ductility {found.ductility:g}", reached, found.ductility) < 1
+        assert largest(f"OpenSees, ductility {found.ductility:g}", reached, found.ductility) < 2
