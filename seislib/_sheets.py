@@ -16,6 +16,10 @@ MAX_BYTES = 50_000_000
 MAX_ROWS = 100_000
 _DELIMITERS = (",", ";", "\t", "|", None)
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+")
+# An effective or dry weight would pass for the total one, if its mark were dropped with the other punctuation.
+_QUALIFIED = re.compile(
+    r"(?i)(?:γ|ρ|gamma|rho|weight|density)\s*['′’]|[(\[]\s*(?:dry|eff\w*|buoyant|submerged)\s*[)\]]"
+)
 _UNIT_ALONE = re.compile(r"[(\[].*[)\]]|-|%|°|[^\W\d]{1,7}(?:[/^]\w+)*")
 
 
@@ -46,6 +50,8 @@ def _words(text: str) -> list[str]:
 def match_heading(heading: str, columns: Mapping[str, Column]) -> tuple[str, str] | None:
     """The column and unit that a heading such as 'Vs (ft/s)', 'vs_m_s' or 'Vs, m/s' names."""
     bracketed, words = BRACKETED.findall(heading), _words(BRACKETED.sub(" ", heading))
+    if _QUALIFIED.search(heading):
+        return None
     known = {
         "".join(_words(alias)).casefold(): name for name, column in columns.items() for alias in (name, *column.aliases)
     }
@@ -90,13 +96,15 @@ def match_headings(headings: Sequence[str], source: str, columns: Mapping[str, C
     matched = [match_heading(heading, columns) for heading in headings]
     names = [found[0] for found in matched if found]
     if repeated := [name for name in names if names.count(name) > 1 and not columns[name].joins]:
-        raise InputError(f"{source}: two columns give {repeated[0]}; keep one.")
+        raise InputError(f"{source}: two columns give {repeated[0]}; keep one, or merge their rows into one.")
     for heading, found in zip(headings, matched, strict=True):
         spelt = "_".join(_words(BRACKETED.sub("", heading))).casefold()
         absent = [name for name in columns if name not in names and not columns[name].joins]
         near = get_close_matches(spelt, absent, n=1, cutoff=0.75) or [
             name for name in absent if name in spelt.split("_")
         ]
+        if _QUALIFIED.search(heading) and {"unit_weight", "density"} <= set(absent):
+            raise InputError(f"{source}: {excerpt(heading)} is not the total unit weight, which is needed.")
         if not found and near:
             raise InputError(
                 f"{source}: there is no column {excerpt(heading)}. Did you mean {near[0]}? If not, rename it."

@@ -62,7 +62,7 @@ def _registry() -> Any:
     import pint  # slow to load, and most cases never need it
 
     registry: Any = pint.UnitRegistry()
-    for definition in ("psf = lbf/ft**2", "ksf = 1000 psf", "tsf = 2000 psf", "pcf = lbf/ft**3"):
+    for definition in ("psf = lbf/ft**2", "ksf = 1000 psf", "tsf = 2000 psf", "pcf = lbf/ft**3", "kcf = 1000 pcf"):
         registry.define(definition)
     return registry
 

@@ -17,7 +17,7 @@ from seislib.site.strata import ATMOSPHERE
 MAX_POINTS = 2000
 _DENSE = frozen(np.geomspace(1e-8, 1, 321))
 _COLUMNS = {
-    "strain": Column(("shear strain", "gamma", "γ")),
+    "strain": Column(("shear strain", "cyclic shear strain", "cyclic strain", "gamma", "γ")),
     "G/Gmax": Column(("G/G0", "modulus", "modulus ratio", "modulus reduction")),
     "damping": Column(("damping ratio", "D", "xi", "ξ")),
 }
@@ -128,6 +128,8 @@ def read_curves(path: PathLike) -> Curves:
         for name, table in tables.items():
             table += [(values["strain"], values[name])] if name in values else []
     (strains, ratios), (at, dampings) = (np.reshape(table, (-1, 2)).T for table in tables.values())
+    if ratios.size and dampings.size and ratios.min() < 0.5 and dampings.max() < 0.01:
+        raise InputError(f"{path}: damping stays under 1 % while the modulus halves. Is it a fraction, and not in %?")
     try:
         return Curves(strains, ratios, dampings, damping_strains=at, name=Path(path).name)
     except InputError as error:

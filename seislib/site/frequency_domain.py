@@ -14,7 +14,7 @@ from seislib.errors import InputError
 from seislib.records import Record
 from seislib.records.processing import like
 from seislib.site._waves import KINDS, MODULI, Complexes, Medium, Places, amplitudes
-from seislib.site.profile import HalfSpace, Layer, Profile
+from seislib.site.profile import SLOWEST, HalfSpace, Layer, Profile
 from seislib.units import FOOT
 
 MAX_VALUES = 60_000_000  # layers times samples, with the silence that is added
@@ -50,19 +50,25 @@ class _Field:
 
     @lazy
     def _common(self) -> Complexes:
-        """The record over the waves at its place. Frequencies that going down would blow up are faded out."""
+        """The record over the waves at its place."""
         count = min(self.transform.size, int(_HIGHEST_GROWTH / max(self.growth * self.step, 1e-12)) + 1)
         own = amplitudes(self.medium, self.place, self.step, np.ones(count, complex), origin=self.origin)[0]
-        common = self.transform[:count] / own
-        if self.growth * self.step * count > math.log(LARGEST_GAIN):
-            common *= np.exp(-3 * np.maximum(self.growth * self.step * np.arange(count) - math.log(LARGEST_GAIN), 0))
-        return common
+        return self.transform[:count] / own
+
+    def _faded(self, places: Places, transforms: Complexes) -> Complexes:
+        """Without the frequencies that going down to each place would blow up. Places above the record keep all."""
+        growths = -(self.medium.travel_time(places.layers, places.below) - self.origin).imag * self.step
+        steps = np.arange(transforms.shape[1])
+        for row in np.flatnonzero(growths * steps[-1] > math.log(LARGEST_GAIN)):
+            transforms[row] *= np.exp(-3 * np.maximum(growths[row] * steps - math.log(LARGEST_GAIN), 0))
+        return transforms
 
     def motions(self, places: Places) -> Floats:
         """Accelerations, [place, sample], through the silence too."""
         from scipy.fft import irfft  # slow to load
 
-        return irfft(amplitudes(self.medium, places, self.step, self._common, origin=self.origin), self.size)
+        found = amplitudes(self.medium, places, self.step, self._common, origin=self.origin)
+        return irfft(self._faded(places, found), self.size)
 
     def strain_transforms(self) -> Complexes:
         """At the middle of each layer."""
@@ -74,7 +80,7 @@ class _Field:
         # A steady acceleration leans on the soil with the mass above.
         mass = (medium.impedance * medium.slowness).real[:-1] * medium.thickness
         found[:, 0] = self.transform[0] * (np.cumsum(mass) - mass / 2) * (medium.slowness / medium.impedance)[:-1]
-        return found
+        return self._faded(middles, found)
 
     def peak_strains(self) -> Floats:
         from scipy.fft import irfft
@@ -162,7 +168,7 @@ class LinearResponse:
 
     @property
     def cutoff(self) -> float | None:
-        """The frequency, in Hz, above which a deconvolved motion was faded out, if it was."""
+        """The frequency, in Hz, above which a deconvolved motion is faded out at the half-space, if it is."""
         frequency = math.log(LARGEST_GAIN) / (2 * math.pi * max(self._field.growth, 1e-12))
         return frequency if frequency < 0.5 / self._field.record.dt else None
 
@@ -302,7 +308,7 @@ def compression_profile(horizontals: Sequence[LinearResponse], *, poisson_ratio:
     speeds = factor * profile.column("vs") * np.mean([np.sqrt(one.modulus_ratio) for one in horizontals], axis=0)
     dampings = np.mean([one.damping for one in horizontals], axis=0)
     dry = [
-        Layer(thickness=layer.thickness, vs=speed, density=layer.density, damping=damping)
+        Layer(thickness=layer.thickness, vs=max(speed, SLOWEST), density=layer.density, damping=damping)
         for layer, speed, damping in zip(profile.layers, speeds, dampings, strict=True)
     ]
     split, base = replace(profile, layers=dry).split_at([water]), profile.halfspace

@@ -14,10 +14,11 @@ from seislib.site.curves import Curves, with_strength
 
 MAX_LAYERS = 1000
 SAME_DEPTH = 1e-3  # m
+SLOWEST = 5.0  # m/s
 
 
 def _check_material(vs: float, density: float) -> None:
-    number("vs", vs, 5, 1e4, "m/s"), number("density", density, 500, 5000, "kg/m³")
+    number("vs", vs, SLOWEST, 1e4, "m/s"), number("density", density, 500, 5000, "kg/m³")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -88,7 +88,9 @@ class LayerInput(Group):
     @classmethod
     def _index_in_percent(cls, given: Any) -> Any:
         if isinstance(given, dict) and isinstance(index := given.get("plasticity_index"), str):
-            return given | {"plasticity_index": "0" if index.upper() == "NP" else index.removesuffix("%")}
+            return given | {
+                "plasticity_index": "0" if index.upper() == "NP" else index.removesuffix("%").replace(",", ".")
+            }
         return given
 
     @model_validator(mode="after")
@@ -133,6 +135,8 @@ def read_profile(path: Path) -> tuple[list[LayerInput], list[str]]:
 
     def with_paths(cells: dict[str, str]) -> dict[str, str]:
         """A table of curves is named from the profile's own folder."""
+        if "density" in cells:  # a pound of weight is a pound of mass
+            cells = cells | {"density": re.sub(r"(?i)pcf$", "lb/ft3", cells["density"])}
         name = cells.get("curves", "").replace("\\", "/")
         return cells | {"curves": (path.parent / name).as_posix()} if "." in name else cells
 

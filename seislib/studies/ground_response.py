@@ -132,8 +132,19 @@ class GroundResponse:
     @property
     def checks(self) -> list[Check]:
         changes = [run.change.max() for run in self.of("equivalent_linear") if run.change is not None]
-        label = "Last change in a modulus or damping"
-        return [Check(label, 100 * max(changes), 100 * self.tolerance, "%", "This report")] if changes else []
+        if not changes:
+            return []
+        strain = self.most_strained("equivalent_linear").peak_strain.max()
+        return [
+            Check("Last change in a modulus or damping", 100 * max(changes), 100 * self.tolerance, "%", "This report"),
+            Check(
+                "Equivalent-linear strain",
+                100 * strain,
+                100 * FAILING_STRAIN,
+                "%",
+                "Beyond it, results hang on the mesh",
+            ),
+        ]
 
     @property
     def warnings(self) -> list[str]:
@@ -149,7 +160,7 @@ class GroundResponse:
                 f"{self._at(run, int(change.argmax()))}."
             )
         if (
-            "equivalent_linear" in methods
+            self.of("equivalent_linear")
             and self.most_strained("equivalent_linear").peak_strain.max() > self.strain_limit
         ):
             found.append(
@@ -164,6 +175,17 @@ class GroundResponse:
             )
             found += [f"The linear method keeps Gmax at strains where the curves give {least:.2f} of it."] * bool(
                 least < _LINEAR_RATIO
+            )
+        stiff = {
+            column.label(index)
+            for column in self.columns
+            for index, layer in enumerate(column.log)
+            if layer.damping is not None and layer.soil != "rock"
+        }
+        if stiff and methods != ("linear",):
+            found.append(
+                f"These layers have a damping in place of curves, so they stay linear at any strain, in every method: "
+                f"{'; '.join(sorted(stiff))}."
             )
         if "nonlinear" in methods and self.most_strained("nonlinear").peak_strain.max() > FAILING_STRAIN:
             found.append(
@@ -181,12 +203,12 @@ class GroundResponse:
             found.append(
                 f"Strain passes {100 * _NEEDS_STRENGTH:g} % in layers without a strength "
                 f"({', '.join(map(str, sorted(unbounded)))}), "
-                "where the curves are extrapolated. Give su or friction_angle."
+                "where the curves are extrapolated. Give su or friction_angle, with strength_control on."
             )
         if cutoffs := [run.cutoff for run in self.runs if run.cutoff]:
             found.append(
-                "Deconvolution would blow up at high frequency, so motions at depth are faded out above "
-                f"{min(cutoffs):.2g} Hz in the worst run."
+                "Deconvolution would blow up at high frequency, so motions below the records are faded out, the more "
+                f"the deeper they are. At the half-space that starts at {min(cutoffs):.2g} Hz in the worst run."
             )
         if any(layer.liquefiable or layer.collapsible for column in self.columns for layer in column.log):
             found.append("A layer can liquefy or collapse. The analysis is in total stress, and models neither.")
@@ -292,6 +314,8 @@ class GroundResponse:
                 for part, record in records.items():
                     texts |= record_texts(index + 1, part, record, f"{folder}, {part}, from {station.name}")
                 limit = FAILING_STRAIN if method == "nonlinear" else self.strain_limit
+                if "vertical" in records:  # it rests on those
+                    runs += [run for run in self.of("equivalent_linear", column) if run.station == index]
                 remarks = ["its ground response did not converge."] * bool(self._unsettled(runs))
                 remarks += [f"The ground's strain reached {100 * strain:.2g} %."] * bool(strain > limit)
                 remark = " ".join([*remarks, station.remark])
@@ -306,7 +330,7 @@ class GroundResponse:
     @property
     def provisions(self) -> list[Provision]:
         found, methods = [provision for column in self.columns for provision in column.provisions], self.shaking.methods
-        if "equivalent_linear" in methods:
+        if self.of("equivalent_linear"):
             found.append(
                 Provision(
                     "The equivalent-linear method, with the modulus G(1 + 2iξ)",

@@ -142,15 +142,16 @@ class ResponseOptions(Group):
             "nonlinear": partial(nonlinear, profile, kind=shaking.kind, max_frequency=self.max_frequency),
         }
         has_vertical = "vertical" in records and profile.water_table is not None
+        softening = "linear" if shaking.methods == ("linear",) else "equivalent_linear"
         for part in (part for part in records if part != "vertical"):
-            responses = {method: solvers[method](records[part]) for method in shaking.methods}
+            # The vertical rests on a run in the frequency domain, which so must be checked like any other.
+            methods = dict.fromkeys([*shaking.methods, *[softening] * has_vertical])
+            responses = {method: solvers[method](records[part]) for method in methods}
             runs += [
                 _run(column, station, part, method, records[part], found, places, given)
                 for method, found in responses.items()
             ]
-            if has_vertical:
-                method = "linear" if shaking.methods == ("linear",) else "equivalent_linear"
-                softened.append(responses.get(method) or solvers[method](records[part]))
+            softened += [responses[softening]] if has_vertical else []
         if has_vertical:
             stiff = compression_profile(softened, poisson_ratio=self.poisson_ratio)
             found = linear(stiff, records["vertical"], **given)

@@ -85,6 +85,10 @@ class Parameters(ResponseOptions, _Inputs):
             raise InputError("methods: nonlinear takes its records at the half-space, so leave out input_depth.")
         if self.spectrum and not self.shaking.is_from_rock:
             raise InputError("spectrum: is a target on a rock outcrop, so leave out input_depth and input_kind.")
+        if self.spectrum and self.spectrum.site_class in ("D", "E"):
+            raise InputError(
+                "spectrum: is a target on rock, so its site_class is A, B or C. The analysis adds the soil."
+            )
         if self.floor_spectrum and not self.spectrum:
             raise InputError("floor_spectrum: applies only with spectrum.")
         if self.depth_kind == "outcrop" and self.shaking.methods == ("nonlinear",):
@@ -105,10 +109,20 @@ class Parameters(ResponseOptions, _Inputs):
         return Target.model_validate(_ILLUSTRATIVE_TARGET)
 
     def floor(self, columns: Sequence[SoilColumn]) -> Target | None:
-        if self.floor_spectrum or not self.target or self.target.code != "asce7_05":
-            return self.floor_spectrum
-        liquefiable = any(layer.liquefiable for column in columns for layer in column.log)
-        return self.target.model_copy(update={"site_class": "E" if liquefiable else "D"})
+        needed = "E" if any(layer.liquefiable for column in columns for layer in column.log) else "D"
+        if not self.target or not (floor := self.floor_spectrum):
+            is_mapped = self.target and self.target.code == "asce7_05"
+            return self.target.model_copy(update={"site_class": needed}) if self.target and is_mapped else None
+        if floor.site_class not in (None, needed):
+            cause = "a layer" if needed == "E" else "no layer"
+            raise InputError(f"floor_spectrum: must be that of Class {needed}, since {cause} is liquefiable.")
+        rock, periods = self.target.read().periods, floor.read().periods
+        low, high = max(rock.min(), _FIT_BAND[0]), min(rock.max(), _FIT_BAND[1])
+        if periods.min() > low or periods.max() < high:
+            raise InputError(
+                f"floor_spectrum: covers {periods.min():g} to {periods.max():g} s, and {low:g} to {high:g} s is needed."
+            )
+        return floor
 
     def soil_columns(self) -> list[SoilColumn]:
         log, notes = read_profile(self.profile) if self.profile else (list(self.layers), [])

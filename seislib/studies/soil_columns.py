@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any
@@ -31,7 +31,7 @@ from seislib.site.strata import MAX_STRATA, Velocity, effective_stress
 from seislib.studies.fields import InputFile, Quantity, Text
 from seislib.studies.ground import CurvesName, LayerInput
 from seislib.studies.parameters import Group
-from seislib.units import FOOT, G
+from seislib.units import FOOT, G, unit_ratio
 
 BASE_VS = 1700 * FOOT
 NEAR = 0.1  # m; a depth this near to a boundary is taken there, since a sliver would slow the stepping
@@ -104,13 +104,16 @@ class SoilColumn:
     def rows(self, deep: tuple[str, float], fast: tuple[str, float], stress: tuple[str, float]) -> list[dict[str, Any]]:
         """Each argument is a unit, and its factor from m, m/s or Pa."""
         rows, base = [], self.profile.halfspace
+        heavy, per_heavy = (
+            ("Density (pcf)", unit_ratio("kg/m3", "lb/ft3")) if deep[0] == "ft" else ("Density (kg/m³)", 1)
+        )
         for index, velocity in enumerate(self.velocities):
             middle, parts = self.middle_of(index), self.parts_of(index)
             row = {"Layer": self.label(index), f"Top ({deep[0]})": self.profile.depths[parts.start] * deep[1]}
             row |= {
                 f"Vs ({fast[0]})": middle.vs * fast[1],
                 "From": velocity.method if velocity.provision else "Given",
-                "Density (kg/m³)": round(middle.density),
+                heavy: round(middle.density * per_heavy),
             }
             row["Curves"] = (
                 middle.curves.name if middle.curves else f"Linear, {100 * (middle.damping or 0):g} % damping"
@@ -118,7 +121,7 @@ class SoilColumn:
             row |= {f"Strength ({stress[0]})": middle.strength and middle.strength * stress[1]}
             rows.append(row | {"Sublayers": parts.stop - parts.start})
         row = {"Layer": "Half-space", f"Top ({deep[0]})": self.profile.depths[-1] * deep[1]}
-        row |= {f"Vs ({fast[0]})": base.vs * fast[1], "Density (kg/m³)": round(base.density)}
+        row |= {f"Vs ({fast[0]})": base.vs * fast[1], heavy: round(base.density * per_heavy)}
         return [*rows, row | {"Curves": f"Linear, {100 * base.damping:g} % damping"}]
 
 
@@ -179,7 +182,11 @@ def soil_column(
     depths: Sequence[float],
 ) -> SoilColumn:
     """Sublayers are a quarter wave thick at `max_frequency` Hz at most, and have boundaries at `depths` m."""
-    strata, read = [layer.stratum() for layer in log], cache(read_curves)
+    strata, tables = [layer.stratum() for layer in log], dict[Path, Curves]()
+
+    def read(path: Path) -> Curves:
+        return tables.get(path) or tables.setdefault(path, read_curves(path))
+
     velocities = shear_velocities(strata, water_table=water_table, correlations=correlations)
     provisions: list[Provision] = []
     if halfspace:
@@ -194,11 +201,13 @@ def soil_column(
         provisions.append(Provision(statement, "assumed", "TM 2.9.6 §6.3.1.3 sets only its depth"))
     tops = np.cumsum([0, *(layer.thickness for layer in log[:count])]).tolist()
     if beyond := [depth for depth in depths if depth > tops[-1] + NEAR]:
-        raise InputError(f"{beyond[0]:.4g} m is below the top of the half-space, at {tops[-1]:.4g} m.")
+        asked, last = (f"{depth:.4g} m ({depth / FOOT:.4g} ft)" for depth in (beyond[0], tops[-1]))
+        raise InputError(f"{asked} is below the top of the half-space, at {last}.")
 
     layers, owners = list[Layer](), list[int]()
     for index, (top, bottom) in enumerate(pairwise(tops)):
         layer, weight, vs, edges = log[index], strata[index].unit_weight, vs_factor * velocities[index].value, [top]
+        usual = layer.thickness / sublayer_count(layer.thickness, vs, max_frequency)
         for depth in sorted(depths):
             edges += [depth] * (edges[-1] + NEAR <= depth <= bottom - NEAR)
         spans = [np.linspace(a, b, sublayer_count(b - a, vs, max_frequency) + 1) for a, b in pairwise([*edges, bottom])]
@@ -210,10 +219,12 @@ def soil_column(
             if weight is None:
                 raise InputError("give its unit_weight.")
             for upper, lower in (pair for span in spans for pair in pairwise(span.tolist())):
-                stress = partial(effective_stress, strata, (upper + lower) / 2, water_table)
+                # Properties are those of the mesh without `depths`, so that asking for a motion changes no soil.
+                middle = top + usual * (math.floor(((upper + lower) / 2 - top) / usual) + 0.5)
+                stress = partial(effective_stress, strata, middle, water_table)
                 own: dict[str, Any] = {"damping": layer.damping}
                 if layer.damping is None:
-                    own = {"curves": _curves(layer, curves, (upper + lower) / 2, stress, read)}
+                    own = {"curves": _curves(layer, curves, middle, stress, read)}
                     if with_strengths and (layer.su or layer.friction_angle):
                         own["strength"] = layer.su or stress() * math.tan(math.radians(layer.friction_angle or 0))
                 layers.append(Layer(thickness=lower - upper, vs=vs, density=weight / G, **own))
@@ -221,7 +232,8 @@ def soil_column(
         except InputError as error:
             raise InputError(f"layer {index + 1}: {error}") from None
 
-    used = {layer.curves.name for layer in layers if layer.curves}
+    used = {layer.curves.name for layer in layers if layer.curves} - {path.name for path in tables}
+    provisions += [Provision(f"The curves in {path.name}", "assumed", "Your own table") for path in tables]
     provisions += [
         Provision(what, "checked", source)
         for start, (what, source) in _SOURCES.items()

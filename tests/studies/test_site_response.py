@@ -160,7 +160,10 @@ def test_the_half_space_is_where_the_log_stays_at_1700_feet_a_second(run):
         ({"water_table": None}, "give water_table"),
         ({"curves": "Roblee-Chiou"}, "not built in. Name a table"),
         ({"curves": "darendelli"}, "Did you mean darendeli"),
-        ({"depths": ["50 m"]}, "50 m is below the top of the half-space, at 12 m"),
+        ({"depths": ["50 m"]}, r"50 m \(164 ft\) is below the top of the half-space, at 12 m"),
+        ({"spectrum": CODE | {"site_class": "D"}}, "its site_class is A, B or C"),
+        ({"spectrum": CODE, "floor_spectrum": CODE | {"site_class": "E"}}, "must be that of Class D"),
+        ({"spectrum": CODE, "floor_spectrum": {"file": "flat.csv"}}, "covers 0 to 2 s, and 0.05 to 4 s is needed"),
         ({"input_depth": "0 m", "methods": ["nonlinear"]}, "leave out input_depth"),
         ({"input_kind": "within", "spectrum": CODE}, "target on a rock outcrop"),
         (
@@ -175,10 +178,42 @@ def test_a_bad_case_is_named(run, given, message):
         run(STUDY, **SITE | given)
 
 
+@pytest.mark.parametrize("heading", ["γ' (kN/m3)", "Unit weight (effective) (kN/m3)", "Density (dry) (kg/m3)"])
+def test_a_weight_that_is_not_the_total_is_refused(run, tmp_path, heading):
+    (tmp_path / "log.csv").write_text(f"Thickness (m),Vs (m/s),PI,{heading}\n10,200,20,11\n", encoding="utf-8")
+    with pytest.raises(InputError, match="is not the total unit weight"):
+        run(STUDY, **SITE | {"layers": []}, profile="log.csv")
+
+
+def test_deconvolution_leaves_alone_what_does_not_depend_on_the_deep_soil():
+    def ground(depth):
+        layer = Layer(thickness=depth, vs=150, density=1800, damping=0.1)
+        return Profile(layers=[layer], halfspace=HalfSpace(vs=760, density=2200))
+
+    record = noise(1, 1000)
+    deep, shallow = (linear(ground(depth), record, depth=0) for depth in (150, 6))
+    assert deep.cutoff < 5
+    assert deep.surface.acceleration == pytest.approx(record.acceleration, abs=1e-9)
+    assert deep.motion_at(5).acceleration == pytest.approx(shallow.motion_at(5).acceleration, abs=0.01 * record.pga)
+
+
+def test_what_the_results_rest_on_is_told(run, tmp_path):
+    (tmp_path / "EPRI_lab.csv").write_text(TABLE)
+    layers = [CLAY | {"curves": "EPRI_lab.csv"}, CLAY | {"damping": 0.02}]
+    station = {"name": "Synthetic", "h1": "a.csv", "vertical": "c.csv"}
+    items = run(STUDY, **SITE | {"layers": layers}, records=[station], methods=["nonlinear"], iterations=1)
+    assert not of_kind(items, "check")[0]["passed"]  # the run that softens the ground for the vertical
+    assert "stay linear at any strain, in every method: 2, clay" in warned(items)
+    assert [item["status"] for item in of_kind(items, "basis") if "EPRI" in item["statement"]] == ["assumed"]
+
+
 def test_a_table_of_curves_must_say_percent_or_fraction(tmp_path):
     (path := tmp_path / "curves.csv").write_text(TABLE)
     curves = read_curves(path)
     assert (curves.modulus_ratio(1e-3), curves.damping(1e-3)) == pytest.approx((0.4, 0.12))
+    path.write_text("Strain (%),G/Gmax,Damping (%)\n0.0001,1,0.01\n1,0.1,0.2\n")
+    with pytest.raises(InputError, match="Is it a fraction"):
+        read_curves(path)
     path.write_text(TABLE.replace("Strain (%)", "Strain"))
     with pytest.raises(InputError, match=r"curves\.csv: head the column 'strain \(%\)'"):
         read_curves(path)
