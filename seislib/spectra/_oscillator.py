@@ -126,10 +126,17 @@ def peak_response(
 
 
 @kernel
+def step_weights(omega: float, damping: float, dt: float) -> Floats:
+    """The weights of (u, v, a0, a1) that give u after a whole step, then those that give v."""
+    weights = np.empty(_ROWS)
+    _transition(omega, damping, dt, 1.0, weights)
+    return weights
+
+
+@kernel
 def state_history(ground: Floats, dt: float, omega: float, damping: float) -> Floats:
     """Rows u and v at every sample, from rest."""
-    w = np.empty(_ROWS)
-    _transition(omega, damping, dt, 1.0, w)
+    w = step_weights(omega, damping, dt)
     history = np.zeros((2, ground.size))
     u = v = 0.0
     for step in range(ground.size - 1):

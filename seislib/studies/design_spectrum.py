@@ -9,7 +9,7 @@ from seislib._arguments import choice
 from seislib.errors import InputError
 from seislib.provisions import Provision
 from seislib.spectra import Spectrum
-from seislib.spectra.codes import asce7_05, nch433, nch2369, nch2745
+from seislib.spectra.codes import asce7_05, nch433, nch2369, nch2745, standard2800
 from seislib.studies.fields import Choice, InputFile, Quantity, Text
 from seislib.studies.inputs import AccelerationUnit, read_five_percent
 from seislib.studies.parameters import Group
@@ -18,8 +18,10 @@ from seislib.units import G
 _Mapped = Annotated[float, Quantity("m/s2", 0.01 * G, 5 * G, shown_in="g")]
 _NEEDED = {"asce7_05": ("ss", "s1", "site_class", "tl"), "nch2745": ("zone", "soil")}
 _NEEDED |= dict.fromkeys(("nch433", "nch2369"), ("zone", "soil"))
+_NEEDED |= {"standard2800": ("hazard", "soil")}
 _CHILEAN = {"nch433": nch433, "nch2369": nch2369}
 _SOILS = {"nch2745": ("I", "II", "III"), "nch2369": ("I", "II", "III", "IV"), "nch433": tuple("ABCDE")}
+_SOILS |= {"standard2800": tuple(standard2800.SOILS)}
 
 
 class Target(Group):
@@ -34,8 +36,11 @@ class Target(Group):
     site_class: Annotated[str, Choice(*"ABCDE")] | None = Field(None, description="asce7_05: site class")
     tl: Annotated[float, Quantity("s", 2, 20)] | None = Field(None, description="asce7_05: long-period transition")
     zone: Annotated[int, Choice(1, 2, 3)] | None = Field(None, description="Chilean codes: seismic zone")
+    hazard: Annotated[str, Choice(*standard2800.GROUND_BY_HAZARD)] | None = Field(
+        None, description="standard2800: the zone's relative hazard"
+    )
     soil: Annotated[str, Choice(*_SOILS["nch2369"], *_SOILS["nch433"])] | None = Field(
-        None, description="Chilean codes: soil type"
+        None, description="Chilean and Iranian codes: soil type"
     )
     file: InputFile | None = Field(None, description="Table of periods and pseudo-accelerations, at 5 % damping")
     units: AccelerationUnit | None = Field(None, description="file: g, m/s2, ... if it does not say")
@@ -60,6 +65,9 @@ class Target(Group):
         periods = np.r_[0, np.geomspace(0.01, 100, 801)]
         if self.code in _CHILEAN:
             return _CHILEAN[self.code].spectrum(periods, zone=self.zone, soil=self.soil)
+        if self.hazard and self.soil:
+            periods = np.union1d(periods, standard2800.SOILS[self.soil][:2])
+            return standard2800.spectrum(periods, hazard=self.hazard, soil=self.soil)
         if self.zone and self.soil:
             shape = nch2745.shape(zone=self.zone, soil=self.soil)
             periods = np.union1d(
@@ -89,6 +97,9 @@ class Target(Group):
             )
         if self.file:
             return f"the table {self.file.name}" + f", column {self.column}" * bool(self.column)
+        if self.hazard:
+            ground = standard2800.GROUND_BY_HAZARD[self.hazard]
+            return f"that of Iran's Standard 2800, third edition, for A = {ground:g} on soil {self.soil}"
         return f"that of NCh{str(self.code)[3:]} in zone {self.zone} on soil {self.soil}"
 
     @property
@@ -96,6 +107,8 @@ class Target(Group):
         """What the spectrum rests on."""
         if self.code in _CHILEAN:
             return (_CHILEAN[self.code].PROVISIONS["spectrum"],)
+        if self.hazard and self.soil:
+            return standard2800.provisions(hazard=self.hazard, soil=self.soil)
         if self.code == "nch2745":
             return tuple(nch2745.PROVISIONS[key] for key in ("spectrum", "range", "edition", "maximum"))
         return (asce7_05.PROVISIONS["spectrum"],) if self.code else ()

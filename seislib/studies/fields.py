@@ -16,6 +16,7 @@ from seislib.units import G, parse_quantity, unit_ratio
 
 MAX_TEXT = 200  # characters
 _US_UNITS = {"m": "ft", "km": "mi", "mm": "in", "m/s": "ft/s", "kN": "kip", "kPa": "psf", "MPa": "tsf", "kN/m3": "pcf"}
+_US_UNITS |= {"N/mm2": "ksi", "GPa": "ksi", "kN*m": "kip*ft", "kg/m3": "lb/ft3"}
 _FORCE = re.compile(r"[\d\s](?:[kM]?N|kips?|lbf|kgf|tf)\s*$")
 
 

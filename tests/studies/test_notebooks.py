@@ -24,6 +24,7 @@ BASES = {
     "chstp_ground_motions": {"model": "illustrative", "longitude": 0, "latitude": 0, "vs30": "300 m/s"},
     "damping_comparison": OTHER,
     "spectrum_matching": {"sets": 1, "period_band": [0.2, 1.5], "tolerance": 0.15},
+    "endurance_time_tank": OTHER | {"excitations": 2, "target_time": 4},
     "lsst_design_spectra": OTHER,
     "record_spectra": OTHER | {"figures_for": 0},
     "site_response": {
@@ -54,6 +55,28 @@ NEEDS = {
 }
 TESTED_APART = ("cascadia_reach", "catalogue_units", "ground_response", "outcrop_only")  # need real data, or long runs
 CHANGES = {
+    "endurance_time_tank": {
+        "tank": {"radius": "3 m", "liquid_height": "4 m", "wall_height": "5 m", "thickness": "6 mm"}
+        | {"modulus": "200 GPa", "density": "800 kg/m3", "wall_mass": "5 t"},
+        "lookup": "nearest",
+        "impulsive_damping": 0.05,
+        "sloshing_damping": [0.005, 0.05, 0.1],
+        "sloshing_modes": 1,
+        "spectrum": CHILE,
+        "damping_rule": "none",
+        "api_reductions": [3.5, 2],
+        "limits": {"moment": "9000 kN*m"},
+        "records": [STATION],
+        "record_scaling": "pga",
+        "excitations": 1,
+        "seed": 5,
+        "target_time": 5,
+        "code_excitations": [STATION],
+        "suite_excitations": [STATION],
+        "scatter_limit": 0.9,
+        "isolated_building": {},
+        "report_units": "US",
+    },
     "record_spectra": {
         "records": [STATION],
         "processing": {"low_pass": 10},
@@ -234,7 +257,9 @@ def test_a_notebook_is_clean_and_lists_its_models_parameters(study):
 
 
 @pytest.mark.parametrize("study", STUDIES)
-def test_every_parameter_changes_a_result(run, tmp_path, study):
+def test_every_parameter_changes_a_result(run, tmp_path, monkeypatch, study):
+    monkeypatch.setattr("seislib.motions.endurance._STEPS", 10)  # how well excitations fit is tested elsewhere
+
     def computed(**parameters):
         items = run(study, **parameters)
         return json.dumps([item for item in items if item["kind"] != "parameters" and item.get("name") != "inputs"])
