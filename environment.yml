@@ -19,11 +19,13 @@ dependencies:
   - papermill>=2.6
   - pint>=0.24
   - pooch>=1.8
+  - psutil>=6
   - pydantic>=2.9
   - pyyaml>=6.0
   - pyzmq>=26
   - requests>=2.31
   - scipy>=1.13
+  - ipywidgets>=8.1
   - jupyterlab>=4.2
   - pip
   - pip:

@@ -20,6 +20,7 @@ _UNIT_STATEMENT = re.compile(
     re.IGNORECASE,
 )
 _PEAK_REMARK = re.compile(r"[:=]\s*[-+]?\.?\d[\d.]*+(?!\s*%)|\b(?:pg[avd]|peak|max)", re.IGNORECASE)
+_OF_THE_GROUND = re.compile(r"(?i)(?:wave|shear)[ _-]velocity|\bvs_?(?:30)?\b")  # a remark on the site
 _MULTIPLIER = re.compile(r"[x×*·]\s*(?:10|1e)|\b10\^|scale[ _]?factor\W*(?!1(?:\.0*)?(?![\d.]))\d", re.IGNORECASE)
 _SECONDS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "seg", "segundos"), 1.0),
@@ -54,7 +55,7 @@ def seconds_in(heading: str) -> float | None:
 def other_motion_in(heading: str) -> str | None:
     """'velocity' or 'displacement' if a heading says so by its unit or its words."""
     units = heading_units(heading)
-    if any(map(known_acceleration, units)):
+    if any(map(known_acceleration, units)) or _OF_THE_GROUND.search(heading):
         return None
     # A bare last word such as 'in' or 'm' is too weak a sign.
     is_marked = BRACKETED.search(heading) or "/" in units[-1]
@@ -104,6 +105,9 @@ def column_units(heading: str, header: list[str], source: str) -> str | None:
                 "matched to the columns. Separate them as the numbers are separated."
             )
         unit = next(iter(sizes.values()), None)
-    if unit is None and (motion := _motion_named(" ".join(remarks))):
-        raise not_acceleration(source, motion)
+    if unit is None and (motion := _motion_named(_OF_THE_GROUND.sub("", " ".join(remarks)))):
+        # Prose is too weak a sign to pass over a file in a download unseen.
+        raise InputError(
+            f"{source}: its header speaks of {motion}, and acceleration is needed. If it is that, say so there."
+        )
     return None if any(map(_MULTIPLIER.search, header)) else unit

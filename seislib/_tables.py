@@ -151,6 +151,9 @@ def _without_text_columns(text: str, source: str) -> str:
             if any(re.match(r"[^\W\d_]", cell) and not MISSING.fullmatch(cell) for cell in column)
             and not any(_STARTS_AS_NUMBER.match(cell) for cell in column)
         }
+        if delimiter != "\t":  # a spacer between columns
+            filled = [index for index in range(width) if any(row[index] for row in rows if len(row) == width)]
+            remarks |= set(range(filled[0], filled[-1])) - set(filled)
         if not remarks:
             return text
         kept = io.StringIO()

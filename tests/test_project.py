@@ -16,7 +16,19 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from support import ROOT, STUDIES, contents, unavailable
 
-LAYERS = ["records", "spectra", "hazard", "motions", "site", "structures", "plots", "studies", "report", "runner"]
+LAYERS = [
+    "records",
+    "spectra",
+    "hazard",
+    "motions",
+    "site",
+    "structures",
+    "plots",
+    "studies",
+    "report",
+    "lessons",
+    "runner",
+]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 
 

@@ -21,8 +21,8 @@ from seislib.records.sets import RecordSet, check_azimuths
 MAX_HELD = 200_000_000  # samples of all the files together
 _SAME_EVENT = 60.0  # s between the starts of components
 _USABLE = 1.25  # times the corner of a high-pass filter, as PEER takes it
-_DOCUMENT = re.compile(
-    r"(?i)(?:read_?me|licen[cs]e|source|notes?)\b.*|.*\.(?:md|pdf|ps|png|jpe?g|gif|html?|docx?|json|ya?ml|log|ipynb|py|kml|rs)"
+DOCUMENT = re.compile(
+    r"(?i)(?:read_?me|licen[cs]e|source|notes?)\b.*|.*searchresults.*|.*\.(?:md|pdf|ps|png|jpe?g|gif|html?|docx?|json|ya?ml|log|ipynb|py|kml|rs)"
 )
 
 
@@ -81,7 +81,7 @@ def assemble(
 def find_channels(path: Path, folder: Path, options: Options) -> list[Found]:
     files, found, held = files_under(folder / path), list[Found](), 0
     doubtful: list[InputError] = []
-    for file in [folder / path] if files is None else (file for file in files if not _DOCUMENT.fullmatch(file.name)):
+    for file in [folder / path] if files is None else (file for file in files if not DOCUMENT.fullmatch(file.name)):
         try:
             records = parse_content(read_content(file, noted=False), replace(options, source=str(file)))
         except InputError as error:

@@ -17,6 +17,15 @@ class Markdown:
 class TitleBlock:
     title: str
     entries: list[tuple[str, str]]
+    kind: str
+
+
+@dataclass(frozen=True)
+class Aside:
+    """An exercise, a question or an answer."""
+
+    label: str
+    text: str
 
 
 @dataclass(frozen=True)
@@ -76,7 +85,7 @@ class Contents:
     """The list of sections, which ends the first page."""
 
 
-Data = TitleBlock | Subheading | Paragraph | Bullets | Warnings | Headlines | Table | Picture | Code | Contents
+Data = TitleBlock | Aside | Subheading | Paragraph | Bullets | Warnings | Headlines | Table | Picture | Code | Contents
 Block = Markdown | Data
 PICTURE_SUFFIXES = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg"}
 ALARMING_VERDICTS = ("FAIL", "recalled")

@@ -51,7 +51,7 @@ def gather(notebook: Any, *, show_code: bool) -> Gathered:
             if printed:
                 found.body.append(blocks.Markdown(source, {name: image for name, image in pasted.items() if image}))
         elif cell.cell_type == "code":
-            if show_code and printed and cell.source.strip():
+            if show_code and printed and "hide-code" not in cell.metadata.get("tags", ()) and cell.source.strip():
                 found.body.append(blocks.Code(cell.source))
             shown = list(_output_blocks(cell.outputs, found.items))
             found.body += shown if printed else []
@@ -88,6 +88,10 @@ def _output_blocks(outputs: list[Any], items: list[Item]) -> Iterator[blocks.Blo
                 data[MIME].pop("content")
             if item["kind"] in ("text", "finding"):
                 yield blocks.Paragraph(item["text"])
+            elif item["kind"] == "aside":
+                yield blocks.Aside(item["label"], item["text"])
+            elif item["kind"] == "code":
+                yield blocks.Code(item["text"])
             elif item["kind"] == "table" and "number" in item:
                 yield blocks.table_block(item)
             elif item["kind"] == "figure":

@@ -41,9 +41,11 @@ def _table(table: blocks.Table) -> str:
 def render(block: blocks.Data, sections: tuple[tuple[str, str], ...] = ()) -> str:
     """One block. `sections` are the (number, title) that Contents lists."""
     match block:
-        case blocks.TitleBlock(title, entries):
+        case blocks.TitleBlock(title, entries, kind):
             fields = "".join(f"<div><dt>{escape(name)}</dt><dd>{escape(text)}</dd></div>" for name, text in entries)
-            return f'<header><p class="kicker">Calculation report</p><h1>{escape(title)}</h1><dl>{fields}</dl></header>'
+            return f'<header><p class="kicker">{escape(kind)}</p><h1>{escape(title)}</h1><dl>{fields}</dl></header>'
+        case blocks.Aside(label, text):
+            return f'<p class="aside"><b>{escape(label)}.</b> {escape(text)}</p>'
         case blocks.Subheading(text):
             return f'<h3 class="plain">{escape(text)}</h3>'
         case blocks.Paragraph(text, small):

@@ -23,13 +23,16 @@ def lay_out(found: Gathered, results: dict[str, Any]) -> list[blocks.Block]:
     parameters = results["parameters"]
     entries = [("Project", str(parameters.get("project") or "")), ("Case", results["case"])]
     entries += [(label, str(parameters.get(name) or "")) for name, label in _TITLE_FIELDS.items()]
-    summary = list(_first_page(found, results))
+    summary, kind = list(_first_page(found, results)), "Calculation report"
+    for item in found.of_kind("document"):  # a lesson, which nobody signs
+        kind, entries = item["label"], entries[:2] + [entry for entry in entries[2:] if entry[1]]
+        summary = [blocks.Warnings(results["warnings"])] * bool(results["warnings"])
     return [
-        blocks.TitleBlock(results["title"], entries),
+        blocks.TitleBlock(results["title"], entries, kind),
         *summary,
-        *([blocks.Contents()] if summary else []),
+        *([blocks.Contents()] if summary and not found.of_kind("document") else []),
         *found.body,
-        *_basis(results),
+        *_basis(results | {"warnings": []} if found.of_kind("document") else results),
         *_provenance(results),
     ]
 
@@ -65,7 +68,7 @@ def _basis(results: dict[str, Any]) -> Iterator[blocks.Block]:
     if results["basis"]:
         rows = [[entry["statement"], entry["status"], entry["source"]] for entry in results["basis"]]
         meanings = " ".join(f"{status.capitalize()}: {meaning}." for status, meaning in STATUSES.items())
-        yield blocks.Paragraph(f"Confirm the recalled and assumed entries before signing. {meanings}")
+        yield blocks.Paragraph(f"Confirm the recalled and assumed entries before relying on them. {meanings}")
         yield blocks.Table(["Provision", "Status", "Source or reason"], rows, ["text", "verdict", "text"])
     for heading, key in (("Limits", "limits"), ("Warnings", "warnings")):
         if results[key]:

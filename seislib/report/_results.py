@@ -31,6 +31,7 @@ def results_document(
         "results": {
             item["name"]: {key: item[key] for key in ("value", "unit", "label")} for item in found.of_kind("result")
         },
+        "headlines": [item["name"] for item in found.of_kind("result") if item["headline"]],
         "findings": found.texts("finding"),
         "checks": found.of_kind("check"),
         "warnings": found.texts("warning"),

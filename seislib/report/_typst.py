@@ -55,8 +55,10 @@ def save_picture(picture: blocks.Picture, folder: Path) -> str:
 def render(block: blocks.Data, folder: Path) -> str:
     """One block. Pictures are saved in `folder`, where `compile_pdf` must then be run."""
     match block:
-        case blocks.TitleBlock(title, entries):
-            return _call("title-block", title, entries)
+        case blocks.TitleBlock(title, entries, kind):
+            return _call("title-block", title, entries, kind)
+        case blocks.Aside(label, text):
+            return _call("aside", label, text)
         case blocks.Subheading(text):
             return _call("subheading", text)
         case blocks.Paragraph(text, small):

@@ -17,9 +17,11 @@ from seislib.report._markdown import Prose, TypesettingError, slot
 from seislib.report._results import table_csv
 
 
-def report_files(found: Gathered, results: dict[str, Any], *, notebook_folder: Path) -> tuple[dict[str, bytes], str]:
-    """Each file's content by its path in the report's folder, and any characters that the fonts cannot draw."""
-    layout = lay_out(found, results)
+def report_files(
+    found: Gathered, results: dict[str, Any], *, notebook_folder: Path
+) -> tuple[dict[str, bytes], str, list[Path]]:
+    """Each file's content by its path in the report's folder, characters that the fonts lack, and the pictures read."""
+    layout, pictures = lay_out(found, results), []
     prose = Prose(
         "\n\n".join(block.source if isinstance(block, blocks.Markdown) else slot(i) for i, block in enumerate(layout))
     )
@@ -29,6 +31,7 @@ def report_files(found: Gathered, results: dict[str, Any], *, notebook_folder: P
 
         def embed(address: str) -> tuple[str, str]:
             picture = _find_picture(unquote(address), pasted, notebook_folder)
+            pictures.append(notebook_folder / unquote(address))
             html = f'<img src="{_html.data_uri(picture.content, picture.media_type)}" alt="">'
             return html, f'#box(image("{_typst.save_picture(picture, folder)}"))'
 
@@ -53,7 +56,7 @@ def report_files(found: Gathered, results: dict[str, Any], *, notebook_folder: P
     # The list tells a later run which files in the folder are its own to replace.
     listed = results | {"files": sorted([*files, "notebook.ipynb", "results.json"])}
     files["results.json"] = (json.dumps(listed, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode()
-    return files, undrawable
+    return files, undrawable, pictures
 
 
 def _find_picture(address: str, pasted: dict[str, blocks.Picture], folder: Path) -> blocks.Picture:

@@ -81,6 +81,10 @@ class Report(Generic[Parameters]):
         self._emit({"kind": "parameters", "values": case.model_dump(mode="json", context={"portable": True})})
         if case.notice:
             self.warn(case.notice)
+        self._introduce(case)
+        return case
+
+    def _introduce(self, case: Parameters) -> None:
         rows = []
         for name, field in listed_fields(self._model):
             value = getattr(case, name)
@@ -95,7 +99,6 @@ class Report(Generic[Parameters]):
                 shown = "not given"
             rows.append({"Parameter": name, "Value": shown, "Meaning": field.description or ""})
         self.table("inputs", "Parameters of this case.", rows)
-        return case
 
     def say(self, text: str) -> None:
         """A paragraph in place."""
@@ -180,9 +183,12 @@ class Report(Generic[Parameters]):
 
     def figure(self, name: str, caption: str, figure: "Figure") -> None:
         """A matplotlib figure, also written to figures/NAME.svg."""
+        self._figure(name, caption, figure, {})
+
+    def _figure(self, name: str, caption: str, figure: "Figure", livelier: Mapping[str, Any]) -> None:
         number = self._number("figure", checked_name(name))
         item = {"kind": "figure", "name": name, "caption": caption, "number": number}
-        _display({MIME: item, "image/svg+xml": to_svg(figure), "text/plain": caption})
+        _display({MIME: item, "image/svg+xml": to_svg(figure), "text/plain": caption, **livelier})
         self._emit({"kind": "caption"}, _labelled(f"Figure {number}", caption))
 
     def motions(self, files: Mapping[str, bytes]) -> None:

@@ -2,15 +2,17 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import Any
 
+from pydantic import BaseModel
+
 from seislib._files import read_text
 from seislib._yaml import MAX_BYTES, parse_yaml
 from seislib.errors import InputError, excerpt, suggest
-from seislib.runner.catalogue import bundled_names, find_study
+from seislib.runner.catalogue import Study, bundled_names, find_study
 from seislib.studies.parameters import validate
 
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -28,30 +30,54 @@ class Case:
     notebook_sha256: str
     given: dict[str, Any]
     recorded: dict[str, Any]
+    paths: tuple[Path, ...]  # the files and folders that its parameters name
 
 
-def load_case(path: Path, settings: Sequence[str] = ()) -> Case:
-    """Read a case file. `settings` are name=value pairs that take the place of its values."""
+def read_case_file(path: Path, settings: Sequence[str]) -> tuple[Study, dict[str, Any], dict[str, Any]]:
+    """Its study and its values. `settings` are name=value pairs that take their place, and are returned too."""
     source = str(path)
     if path.suffix == ".ipynb":
         raise InputError(f"{source}: this is a notebook. Run a case file that says 'study: {path.name}'.")
     if not path.stem.strip(". ") or path.stem.startswith("."):
         raise InputError(f"{source}: a case's name, which its report's folder takes, cannot start with a dot.")
-    values = parse_yaml(read_text(path, limit=MAX_BYTES, guess_code_page=False), source)
+    values, fixed = parse_yaml(read_text(path, limit=MAX_BYTES, guess_code_page=False), source), {}
     if not isinstance(values, dict):
         raise InputError(f"{source}: a case file holds lines of 'name: value', with a space after the colon.")
     for setting in settings:
         name, equals, text = setting.partition("=")
         if not equals:
             raise InputError(f"--set {setting}: write name=value.")
-        values[name.strip()] = _setting_value(text, f"--set {name}")
+        fixed[name.strip()] = setting_value(text, f"--set {name}")
+        values = with_value(values, name.strip(), fixed[name.strip()], "--set")
     if "study" not in values:
         raise InputError(f"{source}: study: this line is missing. {suggest('', bundled_names())}")
     try:
-        study = find_study(values.pop("study"), path.parent)
+        return find_study(values.pop("study"), path.parent), values, fixed
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
+
+def with_value(values: dict[str, Any], name: str, value: Any, source: str) -> dict[str, Any]:
+    """A copy with one value changed. A name such as isolator.period goes into a mapping."""
+    first, dot, rest = name.partition(".")
+    if dot and not isinstance(values.get(first), dict | None):
+        raise InputError(f"{source}: {name}: {first} is not given as name: value pairs, so {rest} cannot be set in it.")
+    return values | {first: with_value(values.get(first) or {}, rest, value, source) if dot else value}
+
+
+def _paths_in(value: Any) -> Iterator[Path]:
+    if isinstance(value, Path):
+        yield value
+    elif isinstance(value, BaseModel | dict):
+        yield from _paths_in(list(dict(value).values()))
+    elif isinstance(value, list | tuple):
+        for entry in value:
+            yield from _paths_in(entry)
+
+
+def make_case(case_name: str, study: Study, values: dict[str, Any], folder: Path, source: str) -> Case:
+    """Validate values whose paths start at `folder`. Errors name `source`."""
+    values = dict(values)
     # Names that only the parameters cell declares have no model to check them, so their defaults guide.
     own = {name: default for name, default in study.cell_defaults.items() if name not in study.model.model_fields}
     for name in values:
@@ -59,23 +85,24 @@ def load_case(path: Path, settings: Sequence[str] = ()) -> Case:
             hint = suggest(name, [*own, *study.model.model_fields])
             raise InputError(f"{source}: {name[:60]}: there is no such parameter. {hint}")
     extra = {name: _like(own[name], values.pop(name), f"{source}: {name}") for name in own if name in values}
-    model = validate(study.model, values, source=source, folder=path.parent)
+    model = validate(study.model, values, source=source, folder=folder)
     given = model.model_dump(mode="json", exclude_unset=True) | extra
     literal_defaults = {name: value for name, value in own.items() if _is_json(value)}
     recorded = model.model_dump(mode="json", context={"portable": True}) | _portable(literal_defaults | extra)
     return Case(
-        name=path.stem,
-        folder=path.absolute().parent,
+        name=case_name,
+        folder=folder.absolute(),
         study=study.name,
         notebook_path=study.path,
         notebook_text=study.text,
         notebook_sha256=study.sha256,
         given=given,
         recorded=recorded,
+        paths=tuple(dict.fromkeys(_paths_in(model))),
     )
 
 
-def _setting_value(text: str, source: str) -> Any:
+def setting_value(text: str, source: str) -> Any:
     """A list, a mapping, a number or quoted text as YAML; anything else exactly as typed."""
     if text.lstrip()[:1] in ("[", "{", '"', "'"):
         return parse_yaml(text, source)

@@ -38,8 +38,18 @@ def bundled_names() -> list[str]:
     return sorted(path.stem for path in (BUNDLE / "notebooks").glob("*.ipynb"))
 
 
+def named_notebooks(name: Any) -> list[str]:
+    """The bundled study or lesson of this name, or all the lessons for "lessons"."""
+    lessons = sorted(path.stem for path in (BUNDLE / "notebooks" / "lessons").glob("*.ipynb"))
+    return lessons if name == "lessons" else [name] * (name in (*bundled_names(), *lessons))
+
+
+def _bundled(folder: str, name: str, ending: str) -> Path:
+    return BUNDLE / folder / ("" if name in bundled_names() else "lessons") / f"{name}{ending}"
+
+
 def default_case(name: str) -> Path:
-    return BUNDLE / "parameters" / f"{name}.yaml"
+    return _bundled("parameters", name, ".yaml")
 
 
 def find_study(reference: Any, folder: Path) -> Study:
@@ -47,12 +57,12 @@ def find_study(reference: Any, folder: Path) -> Study:
     if isinstance(reference, str) and reference.lower().endswith(".ipynb"):
         path = Path(reference.replace("\\", "/"))
         return _load(path.name if path.is_absolute() else path.as_posix(), folder / path)
-    if reference not in bundled_names():
+    if named_notebooks(reference) != [reference]:
         raise InputError(
             f"study: {excerpt(reference)} is neither a bundled study nor the path of a .ipynb file. "
-            + suggest(reference, bundled_names())
+            + suggest(reference, [*bundled_names(), *named_notebooks("lessons")])
         )
-    return _load(reference, BUNDLE / "notebooks" / f"{reference}.ipynb")
+    return _load(reference, _bundled("notebooks", reference, ".ipynb"))
 
 
 def _load(name: str, path: Path) -> Study:
@@ -68,12 +78,14 @@ def _load(name: str, path: Path) -> Study:
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{path}: this is not a Jupyter notebook in format 4.") from None
     imports = (
-        statement.module
+        (statement.module or "", alias.name)
         for _, statements in code
         for statement in statements
-        if isinstance(statement, ast.ImportFrom) and any(alias.name == "Parameters" for alias in statement.names)
+        if isinstance(statement, ast.ImportFrom)
+        for alias in statement.names
+        if "Parameters" in (alias.name, alias.asname)
     )
-    model = _import_model(module, path) if (module := next(imports, None)) else StudyParameters
+    model = _import_model(*found, path) if (found := next(imports, None)) else StudyParameters
     digest = hashlib.sha256(path.read_bytes()).hexdigest()
     return Study(name, path.resolve(), title, text, digest, model, _assignments(tagged[0] if tagged else []))
 
@@ -101,15 +113,15 @@ def _assignments(statements: list[ast.stmt]) -> dict[str, Any]:
     return found
 
 
-def _import_model(module: str, notebook: Path) -> type[StudyParameters]:
+def _import_model(module: str, name: str, notebook: Path) -> type[StudyParameters]:
     """A module's Parameters, looking beside the notebook first as its kernel will."""
     folder = notebook.resolve().parent
     is_local = (folder / f"{module}.py").is_file()
     sys.path.insert(0, str(folder))
     try:
-        model = import_module(module).Parameters
+        model = getattr(import_module(module), name)
     except Exception as error:
-        raise InputError(f"{notebook}: cannot import Parameters from {module}: {error}") from None
+        raise InputError(f"{notebook}: cannot import {name} from {module}: {error}") from None
     finally:
         sys.path.remove(str(folder))
         if is_local:  # another case may have its own module of this name

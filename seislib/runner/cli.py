@@ -6,18 +6,21 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 
 from seislib import __version__
 from seislib.errors import InputError
 from seislib.runner.status import BAD_INPUT, CHECK_FAILED, FAILED, INTERRUPTED, SUCCESS
 
+_MOST_JOBS = 1000
+
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="seislib",
         description="Earthquake-engineering studies, from a YAML case file to HTML and PDF reports.",
-        epilog="Exit status: 0 success, 1 failed run, 2 bad input, 3 failed check under --strict.",
+        epilog="Exit status: 0 success, 1 failed run, 2 bad input, 3 failed check under --strict, 4 not verified.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"seislib {__version__}")
@@ -29,19 +32,34 @@ def _parser() -> argparse.ArgumentParser:
         return added
 
     run = command("run", _run, "run cases and write their reports")
-    run.add_argument("cases", nargs="*", metavar="CASE.yaml", help="case files, or names of bundled studies")
+    run.add_argument("cases", nargs="*", metavar="CASE.yaml", help="case files, or names of bundled studies or lessons")
     run.add_argument("--all", action="store_true", help="run the default case of every bundled study")
     run.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="override a parameter")
     run.add_argument("--out", type=Path, default=Path("reports"), metavar="DIR", help="default: reports")
-    run.add_argument("--jobs", type=int, default=1, metavar="N", help="cases to run at once (default: 1)")
+    run.add_argument("--jobs", type=int, metavar="N", help="cases to run at once (default: one a core, up to 8)")
+    run.add_argument("--scheduler", metavar="ADDRESS", help="run them on a Dask cluster, as in tcp://host:8786")
+    run.add_argument(
+        "--send",
+        action="append",
+        type=Path,
+        default=[],
+        metavar="PATH",
+        help="with --scheduler: a file or folder that no parameter names",
+    )
+    run.add_argument("--force", action="store_true", help="also run the cases in which nothing has changed")
     run.add_argument("--strict", action="store_true", help="exit with 3 if an engineering check fails")
     run.add_argument("--quiet", action="store_true", help="print no progress")
 
-    command("list", _list, "list the bundled studies")
+    verify = command("verify", _verify, "run a report again, and name whatever differs")
+    verify.add_argument("folder", type=Path, metavar="REPORT_FOLDER")
+    verify.add_argument("--inputs", type=Path, metavar="DIR", help="the case file's folder, if it has moved")
+    verify.add_argument("--quiet", action="store_true", help="print no progress")
+
+    command("list", _list, "list the bundled studies and lessons")
     study_help = "a bundled study's name, or a notebook's path"
     command("show", _show, "show a study's parameters, units and limits").add_argument("study", help=study_help)
     new = command("new", _new, "write a commented case file and a copy of the notebook")
-    new.add_argument("study", help=study_help)
+    new.add_argument("study", help=f"{study_help}; or lessons, for all of those")
     new.add_argument("folder", nargs="?", type=Path, default=Path(), help="default: the current folder")
 
     spectrum = command("spectrum", _spectrum, "print the response spectra of records as CSV")
@@ -64,47 +82,60 @@ def _complain(message: object) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from seislib.runner.cases import load_case
-    from seislib.runner.catalogue import bundled_names, default_case
+    from seislib.runner.batches import load_batch
+    from seislib.runner.build import stop_on_terminate
+    from seislib.runner.catalogue import bundled_names, default_case, named_notebooks
+    from seislib.runner.pipeline import Options, run_batches
 
-    paths = [
-        default_case(name) if name in bundled_names() and not Path(name).is_file() else Path(name)
-        for name in arguments.cases
-    ]
+    paths = []
+    for name in arguments.cases:
+        bundled = [] if Path(name).is_file() else named_notebooks(name)
+        paths += [default_case(one) for one in bundled] or [Path(name)]
     paths += map(default_case, bundled_names() if arguments.all else ())
     paths = list({os.path.realpath(path): path for path in paths}.values())
     if not paths:
         raise InputError("name a case file, or give --all.")
-    if arguments.jobs < 1:
-        raise InputError(f"--jobs: {arguments.jobs} is too few; give 1 or more.")
+    if arguments.jobs is not None and not 1 <= arguments.jobs <= _MOST_JOBS:
+        raise InputError(f"--jobs: {arguments.jobs} is out of range; give 1 to {_MOST_JOBS:,}.")
+    if arguments.send and not arguments.scheduler:
+        raise InputError("--send: applies only with --scheduler.")
     for name, count in Counter(path.stem.casefold() for path in paths).items():
         if count > 1:
             raise InputError(f"{count} cases are named {name}, and would share one report folder. Rename one.")
 
-    cases, statuses = [], set()
+    batches, statuses = [], set()
     for path in paths:
         try:
-            cases.append(load_case(path, arguments.set))
+            batches.append(load_batch(path, arguments.set))
         except InputError as error:
             _complain(error)
             statuses.add(BAD_INPUT)
-    if cases:
-        from seislib.runner.pipeline import run_cases, stop_on_terminate
-
-        stop_on_terminate()
-        for outcome in run_cases(cases, arguments.out, jobs=arguments.jobs, quiet=arguments.quiet):
+    stop_on_terminate()
+    options = Options(
+        **{name: getattr(arguments, name) for name in ("out", "jobs", "scheduler", "send", "force", "quiet")}
+    )
+    with closing(run_batches(batches, options)) as outcomes:
+        for outcome in outcomes:
             if outcome.status == SUCCESS:
-                print(f"Wrote {outcome.message}", flush=True)
+                print(outcome.message, flush=True)
             else:
                 _complain(outcome.message)
             statuses.add(CHECK_FAILED if arguments.strict and outcome.failed_checks else outcome.status)
     return next((status for status in (BAD_INPUT, FAILED, CHECK_FAILED) if status in statuses), SUCCESS)
 
 
-def _list(arguments: argparse.Namespace) -> int:
-    from seislib.runner.catalogue import bundled_names, find_study
+def _verify(arguments: argparse.Namespace) -> int:
+    from seislib.runner.build import stop_on_terminate
+    from seislib.runner.verify import verify
 
-    for name in bundled_names():
+    stop_on_terminate()
+    return verify(arguments.folder, arguments.inputs, quiet=arguments.quiet)
+
+
+def _list(arguments: argparse.Namespace) -> int:
+    from seislib.runner.catalogue import bundled_names, find_study, named_notebooks
+
+    for name in (*bundled_names(), *named_notebooks("lessons")):
         print(f"{name:<26}{find_study(name, Path()).title}")
     return SUCCESS
 
@@ -118,11 +149,13 @@ def _show(arguments: argparse.Namespace) -> int:
 
 
 def _new(arguments: argparse.Namespace) -> int:
-    from seislib.runner.catalogue import find_study
-    from seislib.runner.describe import create_case
+    from seislib.runner.catalogue import find_study, named_notebooks
+    from seislib.runner.describe import create_cases
 
-    case, notebook = create_case(find_study(arguments.study, Path()), arguments.folder)
-    print(f"Wrote {case} and {notebook}. Edit the case file, then give it to seislib run.")
+    studies = [find_study(name, Path()) for name in named_notebooks(arguments.study) or [arguments.study]]
+    for case, notebook in create_cases(studies, arguments.folder):
+        print(f"Wrote {case} and {notebook}.")
+    print("Edit a case file and give it to seislib run, or open its notebook in JupyterLab.")
     return SUCCESS
 
 
@@ -148,4 +181,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return SUCCESS
+        return FAILED if arguments.action in (_run, _verify) else SUCCESS
+    except OSError as error:
+        _complain(error)
+        return FAILED

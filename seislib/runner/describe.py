@@ -1,7 +1,7 @@
 """A study's parameters for people: as a listing, and as a case file to fill in."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import yaml
@@ -48,6 +48,7 @@ def case_template(study: Study, notebook_name: str) -> str:
         "# Each parameter is shown with its default, or with an example. To set one, delete the # before it.",
         f"study: {json.dumps(notebook_name, ensure_ascii=False)}",
     ]
+    lines += ["sweep: {edition: [handout, key]}"] * ("edition" in study.model.model_fields)
     for name, field in listed_fields(study.model):
         if field.examples:
             example = yaml.safe_dump({name: field.examples[0]}, sort_keys=False, default_flow_style=None, width=100)
@@ -57,17 +58,17 @@ def case_template(study: Study, notebook_name: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def create_case(study: Study, folder: Path) -> tuple[Path, Path]:
-    """Write a case file and a copy of the notebook into `folder`, overwriting nothing."""
-    notebook = folder / study.path.name
-    case = notebook.with_suffix(".yaml")
-    for path in (case, notebook):
+def create_cases(studies: Sequence[Study], folder: Path) -> list[tuple[Path, Path]]:
+    """Write a case file and a copy of the notebook of each into `folder`, overwriting nothing."""
+    paths = [((folder / study.path.name).with_suffix(".yaml"), folder / study.path.name) for study in studies]
+    for path in (path for pair in paths for path in pair):
         if path.exists() or path.is_symlink():
             raise InputError(f"{path}: already exists, and is left alone. Choose another folder.")
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        notebook.write_bytes(study.path.read_bytes())
-        case.write_text(case_template(study, notebook.name), encoding="utf-8")
+        for study, (case, notebook) in zip(studies, paths, strict=True):
+            notebook.write_bytes(study.path.read_bytes())
+            case.write_text(case_template(study, notebook.name), encoding="utf-8")
     except OSError as error:
         raise InputError(f"{folder}: cannot write here: {error.strerror}.") from None
-    return case, notebook
+    return paths

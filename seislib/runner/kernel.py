@@ -1,12 +1,13 @@
 """Executing a notebook with papermill, on the interpreter that is running seislib."""
 
+import json
 import logging
 import os
 import re
 import sys
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -19,10 +20,12 @@ from nbclient.exceptions import DeadKernelError
 
 from seislib.errors import InputError
 from seislib.report.emit import TERMINAL_VARIABLE
+from seislib.runner import _launch
 from seislib.runner.cases import Case
+from seislib.runner.stamps import Reads
 
 _SECTION = re.compile(r"^## +(.+)", re.MULTILINE)
-_LOG = "kernel.log"
+_LOG, _READS = "kernel.log", "reads.log"
 _LONGEST_SOCKET_PATH = 90  # characters; the system's limit is about 104
 
 
@@ -33,12 +36,14 @@ class Execution:
     notebook: Any
     failure: str | None = None
     bad_input: bool = False
+    reads: Reads = field(default_factory=dict)
 
 
 def _manager_class(scratch: Path, case: Case, threads: int | None) -> type[AsyncKernelManager]:
     environment = {
         "IPYTHONDIR": str(scratch),  # a user's start-up files must not change a report
         TERMINAL_VARIABLE: "1",
+        _launch.LOG_VARIABLE: str(scratch / _READS),
         "PYTHONHASHSEED": "0",
         "PYTHONPATH": os.pathsep.join(filter(None, [str(case.notebook_path.parent), os.environ.get("PYTHONPATH")])),
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
@@ -62,7 +67,7 @@ def _manager_class(scratch: Path, case: Case, threads: int | None) -> type[Async
         @property
         def kernel_spec(self) -> KernelSpec:
             return KernelSpec(
-                argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+                argv=[sys.executable, "-P", "-m", _launch.__name__, "-f", "{connection_file}"],
                 language="python",
                 display_name="seislib",
                 metadata={"supported_encryption": "curve"},
@@ -132,9 +137,10 @@ def execute(case: Case, *, progress: Callable[[str], None] | None, threads: int 
             log = Path(scratch, _LOG)
             last_words = log.read_text(errors="replace").strip().splitlines()[-1:] if log.exists() else []
             return Execution(running, " ".join([f"the kernel could not be started: {error}.", *last_words]))
+        reads = dict(json.loads(line) for line in Path(scratch, _READS).read_text(encoding="ascii").splitlines())
     if any(cell.metadata.papermill.status != "completed" for cell in running.cells):
         return Execution(running, "the notebook exited before its last cell.")
-    return Execution(running)
+    return Execution(running, reads=reads)
 
 
 def notebook_bytes(notebook: Any) -> bytes:

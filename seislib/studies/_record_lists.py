@@ -61,6 +61,8 @@ def table_of_records(path: Path, *, folder: Path) -> Path | None:
     within = [file.relative_to(folder / path) for file in files]
     top = min((len(file.parts) for file in within), default=1)  # an archive often wraps its files in one folder
     tables = [file for file in within if len(file.parts) == top and file.suffix.lower() in (".csv", ".xlsx")]
+    if top > 1 and len({file.parts[: top - 1] for file in within}) > 1:
+        tables = []  # one of several downloads, whose list says nothing of the others
     for hint in (re.escape(MANIFEST), "searchresults", "metadata|catalog", ""):
         found = [
             file

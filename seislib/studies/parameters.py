@@ -29,9 +29,12 @@ class Group(BaseModel):
         meant = {}
         for name, value in given.items():
             if (field := cls.model_fields.get(name)) is not None:
-                is_list = any(get_origin(part) in (list, tuple) for part in _parts(field.annotation))
                 # papermill's -p hands over a list as its text.
-                if (is_list or nested_group(field)) and isinstance(value, str) and value.lstrip()[:1] in ("[", "{"):
+                if (
+                    (is_list(field) or nested_group(field))
+                    and isinstance(value, str)
+                    and value.lstrip()[:1] in ("[", "{")
+                ):
                     value = parse_yaml(value, name)
                 if value is None and field.default == ():  # a list whose entries are all commented out
                     value = ()
@@ -81,6 +84,10 @@ def _parts(annotation: Any) -> Iterator[Any]:
     yield annotation
     for argument in get_args(annotation):
         yield from _parts(argument)
+
+
+def is_list(field: FieldInfo) -> bool:
+    return any(get_origin(part) in (list, tuple) for part in _parts(field.annotation))
 
 
 def kind_of(field: FieldInfo) -> Kind | None:

@@ -8,10 +8,12 @@ from pydantic import Field, model_validator
 from seislib.errors import InputError
 from seislib.records import Record, RecordSet, butterworth, correct_baseline, detrend, pad, resample, rotate, taper
 from seislib.records.grouping import usable_period
+from seislib.records.processing import like
 from seislib.studies.fields import Choice, Quantity
 from seislib.studies.parameters import Group
 
 _TRENDS = ("mean", "linear", "quadratic", "cubic")
+_NOTABLE = 0.05  # a change in the peak
 _Corner = Annotated[float, Quantity("Hz", 0.002, 5000)]
 
 
@@ -40,6 +42,7 @@ class Processing(Group):
     def _component(self, record: Record) -> Record:
         if self.detrend:
             record = detrend(record, order=_TRENDS.index(self.detrend))
+        before = record.pga
         if self.taper:
             record = taper(record, fraction=self.taper)
         if self.pad:
@@ -50,6 +53,9 @@ class Processing(Group):
             )
         if self.resample:
             record = resample(record, dt=self.resample)
+        if abs(change := record.pga / (before or 1) - 1) > _NOTABLE:
+            text = f"has its peak changed by {100 * change:+.0f} % in processing, and its short periods with it."
+            record = like(record, record.acceleration, doubt=" It ".join(filter(None, (record.source.doubt, text))))
         return correct_baseline(record) if self.baseline else record
 
     def apply(self, station: RecordSet) -> RecordSet:

@@ -37,7 +37,7 @@ from seislib.units import G
 
 __all__ = ["Parameters", "mean_and_sigma"]
 
-_DRIFT = 0.1  # of the peak velocity
+_DRIFT, _OFFSET = 0.1, 0.5  # of the peak velocity, and of the peak displacement
 _Period = Annotated[float, Quantity("s", 0.005, 50)]
 
 
@@ -89,7 +89,16 @@ class Analysed:
             f"{self.station.name}: the velocity of {' and '.join(drifting)} does not return to zero, so PGV and PGD "
             "are doubtful."
         )
-        return [text] * bool(drifting)
+        away = [
+            part
+            for part, one in self.parts.items()
+            if residual_motion(one.record)[1] > _OFFSET and part not in drifting
+        ]
+        offset = (
+            f"{self.station.name}: the displacement of {' and '.join(away)} ends far from zero. Unless the ground "
+            "really stayed there, PGD is wrong."
+        )
+        return [text] * bool(drifting) + [offset] * bool(away)
 
 
 def mean_and_sigma(values: Sequence[Floats]) -> tuple[Floats, Floats | None]:
@@ -228,5 +237,6 @@ class Parameters(StudyParameters):
                     band=None,
                     remark=station.remark,
                 )
+                | {"lowest_frequency (Hz)": station.usable_period and round(1 / station.usable_period, 6)}
             )
         return folder_of(texts, rows)

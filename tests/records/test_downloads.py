@@ -160,3 +160,43 @@ def test_the_command_prints_many_records_and_goes_on_past_a_bad_one(tmp_path, ca
         ["NS (g)", "1"],
     ]
     assert "lost.csv: no such file" in printed.err
+
+
+def _write(path, header, *columns, delimiter=","):
+    np.savetxt(path, np.column_stack(columns), delimiter=delimiter, header=header, comments="", fmt="%.7g")
+    return path
+
+
+def test_two_records_side_by_side_need_one_clock(tmp_path):
+    x, y, header = noise(1), noise(2), "Time (s),X (g),Time (s),Y (g)"
+    same = _write(tmp_path / "same.csv", header, x.time, x.acceleration, x.time, y.acceleration)
+    assert read_record(same, channel=2).dt == 0.01
+    with pytest.raises(InputError, match="two columns of time that differ"):
+        read_record(_write(tmp_path / "a.csv", header, x.time, x.acceleration, 4 * x.time, y.acceleration), channel=1)
+
+
+def test_a_header_with_two_steps_or_a_step_below_its_name(tmp_path):
+    path = _write(tmp_path / "a.txt", "original dt = 0.02, resampled to dt = 0.005", noise(1).acceleration)
+    with pytest.raises(InputError, match=r"steps of 0\.005 and 0\.02 s"):
+        read_record(path, units="g")
+    assert read_record(path, units="g", dt=0.005).dt == 0.005
+    record = read_record(_write(tmp_path / "b.txt", "dt (s)\n0.02", noise(1).acceleration), units="g")
+    assert (record.dt, record.acceleration.size) == (0.02, 400)
+
+
+def test_a_spacer_column_is_passed_over(tmp_path):
+    lines = (f"{time:.2f};{x:.5f};;{-x:.5f}" for time, x in zip(noise(1).time, noise(1).acceleration, strict=True))
+    (path := tmp_path / "a.csv").write_text("\n".join(["Time (s);X (g);;Y (g)", *lines]))
+    assert read_record(path, channel="Y").acceleration == pytest.approx(-read_record(path, channel="X").acceleration)
+
+
+def test_nothing_joins_a_suite_or_drops_out_of_it_unseen(run, tmp_path):
+    (folder := tmp_path / "plain").mkdir()
+    for seed, (name, header) in enumerate([("a_acc", ""), ("a_vel", ""), ("b", "B, shear wave velocity 760 m/s")]):
+        _write(folder / f"{name}.txt", header, noise(seed).time, noise(seed).acceleration)
+    assert [station.name for station in read_stations(folder, units="m/s2")] == ["a_acc", "b"]
+    (folder / "list.csv").write_text("h1,units\na_acc.txt,m/s2\n")
+    items = run("record_spectra", records="plain", processing={"taper": 0.5, "low_pass": 5}, **QUICK)
+    warnings = " ".join(item["text"] for item in of_kind(items, "warning"))
+    assert "2 files that list.csv does not list" in warnings
+    assert "has its peak changed by -" in warnings

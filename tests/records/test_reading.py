@@ -101,7 +101,7 @@ REFUSED = {
     "cut short below a count": ("70 0.01\n" + rows("{t:.2f} {a}"), IN_G, "promises 70"),
     "velocity at2": (at2(kind="VELOCITY TIME SERIES IN UNITS OF CM/S"), IN_G, "holds velocity"),
     "displacement column": (CSV.replace("acc (g)", "u (cm)"), IN_G, "holds displacement"),
-    "velocity in the title": ("Ground velocity\nTime,NS\n" + rows("{t:.2f},{a}"), IN_G, "holds velocity"),
+    "velocity in the title": ("Ground velocity\nTime,NS\n" + rows("{t:.2f},{a}"), IN_G, "of velocity"),
     "unit in spaced headings": ("Time (s) Acc EW (cm/s2)\n" + rows("{t:.2f} {a}"), IN_G, "file is in cm/s2"),
     "tenths of g": ("Units: g / 10\n" + rows("{a}"), BARE, "file is in g/10"),
     "percent of g": (CSV.replace("acc (g)", "acc_pct_g"), IN_G, "file is in %g"),

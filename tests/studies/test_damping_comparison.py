@@ -51,9 +51,8 @@ def test_the_vector_peak_lies_between_its_estimates_and_needs_simultaneous_compo
 def test_a_wrong_unit_and_an_offset_raise_doubts():
     values = noise(1, 9000).acceleration
     doubts = [
-        station_spectra(RecordSet(name="S", h1=Record(a, 0.01, units="m/s2")), group="g").doubts
-        for a in (values, 100 * values, values + 1)
+        RecordSet(name="S", h1=Record(a, 0.01, units="m/s2")).doubts() for a in (values, 100 * values, values + 1)
     ]
-    assert doubts[0] == ()
+    assert doubts[0] == []
     assert "Confirm its unit" in doubts[1][0]
     assert "mean of" in doubts[2][0]

@@ -26,6 +26,11 @@ _STEP = re.compile(
     r"(?:[(\[](m?s)(?:ec)?[)\]])?\s*[:= ]\s*(\d*[.,]?\d+(?:e[-+]?\d+)?)(?![\d.]|\s*(?:/|km|deg))\s*(ms|milli)?",
     re.IGNORECASE,
 )
+_STEP_ALONE = re.compile(r"(?i)\W*(?:dt|time[ _]step)\s*(?:[(\[]s(?:ec)?[)\]])?\W*")
+_FILE_OF = {
+    "velocity": re.compile(r"(?i)(?:^|[\W_])(?:vel(?:ocity)?|vt2)(?![^\W_])"),
+    "displacement": re.compile(r"(?i)(?:^|[\W_])(?:disp?|displacement|dt2)(?![^\W_])"),
+}
 _RATE = re.compile(
     r"\b(?:sampl(?:e|ing)[ _](?:rate|freq\w*)|fs)\s*(?:[(\[]hz[)\]])?\s*[:=]\s*"
     r"([1-9]\d*(?:\.\d+)?)(?![\d.]|\s*(?:k|m?s\b))",
@@ -39,7 +44,7 @@ _ROWS_MEND = "If the file is one series written several values a row, give layou
 def read(text: str, options: Options) -> list[Record]:
     """Every acceleration column of the text."""
     source = options.source
-    table, count, step = _take_count_and_step(parse_table(_clock_times_in_seconds(text, source), source))
+    table, count, step = _take_count_and_step(parse_table(_clock_times_in_seconds(text, source), source), options)
     starts_with_time = table.widths.size > 8 and _is_rising(table.values[np.cumsum(table.widths) - table.widths])
     steps: tuple[str, ...] = ()
     if options.layout == "rows":
@@ -73,6 +78,13 @@ def read(text: str, options: Options) -> list[Record]:
     for number, (name, values, motion) in enumerate(zip(names, columns, motions, strict=True), 1):
         if not motion:
             units = column_units(name, table.header, source)
+            for kind, word in _FILE_OF.items():
+                if (
+                    units is None
+                    and word.search(Path(source).name)
+                    and not re.search("(?i)acc|acel", Path(source).name + name)
+                ):
+                    raise not_acceleration(source, f"{kind}, by its name")
             label = Path(source).stem if len(columns) == 1 else name or f"{Path(source).stem} {number}"
             by_heading, _ = Source(format="Columns").named(name)
             by_file, stem = Source(format="Columns").named(Path(source).stem)
@@ -104,14 +116,22 @@ def _clock_times_in_seconds(text: str, source: str) -> str:
     return _CLOCK.sub(seconds, text)
 
 
-def _take_count_and_step(table: Table) -> tuple[Table, int | None, float | None]:
+def _take_count_and_step(table: Table, options: Options) -> tuple[Table, int | None, float | None]:
     """The count and step (s) that the header states, or that a first row such as '11342 0.01' does."""
     header = "\n".join(table.header)
     count = int(match[1]) if (match := _COUNT.search(header)) else None
     step = None
-    if match := _STEP.search(header):
-        in_milliseconds = match[3] or (match[1] or "").lower() == "ms"
-        step = float(match[2].replace(",", ".")) * (1e-3 if in_milliseconds else 1)
+    stated = {
+        float(found[2].replace(",", ".")) * (1e-3 if found[3] or (found[1] or "").lower() == "ms" else 1)
+        for found in _STEP.finditer(header)
+    }
+    if len(stated) > 1 and options.dt not in stated:
+        listed = " and ".join(f"{one:g}" for one in sorted(stated)[:5])
+        raise InputError(f"{table.source}: the header states steps of {listed} s. Give dt, to say which holds.")
+    if stated:
+        step = min(stated) if len(stated) == 1 else options.dt
+    elif table.header and _STEP_ALONE.fullmatch(table.header[-1].strip()) and table.widths[0] == 1 < table.widths.size:
+        return table.without_first_row(), count, float(table.values[0])
     elif match := _RATE.search(header):
         step = 1 / float(match[1])
     # A lone first value that dwarfs the rest, or that counts them, is their count.
@@ -157,6 +177,10 @@ def _take_time(
         seconds = seconds_in(name) or (1.0 if spacing < 0.999 and not BRACKETED.search(name) else None)
         if clock and options.times is None:  # each must be even, though only the last sets the step
             on_even_steps(clock[0], columns, table.lines, options)
+        if clock and keep and not np.allclose(clock[0] * (clock[1] or 1), column * (seconds or 1), rtol=1e-3):
+            raise InputError(
+                f"{table.source}: has two columns of time that differ. Put each record in a file of its own."
+            )
         clock = (column, seconds) if seconds or not clock else clock
     if not keep:
         raise InputError(f"{table.source}: every column is time; there is no acceleration.")

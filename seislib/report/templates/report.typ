@@ -44,9 +44,9 @@
 
 #let small-label(name) = text(size: 7.5pt, fill: muted, tracking: 0.06em, upper(name))
 
-#let title-block(title, entries) = {
+#let title-block(title, entries, kind) = {
   block(width: 100%, stroke: (top: 3.5pt + accent), inset: (top: 10pt), below: 11pt, {
-    small-label("Calculation report")
+    small-label(kind)
     block(above: 9pt, text(size: if title.len() > 70 { 15pt } else { 21pt }, weight: 600, wrappable(title, longest: 40)))
   })
   // The first two entries share the top row, and the signatures have the second.
@@ -64,6 +64,11 @@
 #let note(body) = par(text(size: 8.5pt, fill: muted, wrappable(body, longest: 60)))
 #let bullets(entries) = list(..entries.map(entry => wrappable(entry, longest: 60)))
 #let code(body) = block(width: 100%, fill: shade, inset: 7pt, text(size: 9pt, wrappable(raw(body, block: true), longest: 100)))
+
+#let aside(name, body) = block(
+  width: 100%, breakable: false, stroke: (left: 2pt + accent), inset: (x: 9pt, y: 3pt),
+  par(strong(name + ". ") + wrappable(body, longest: 60)),
+)
 
 #let warnings(entries) = block(
   width: 100%, fill: rgb("#fbf3f1"), stroke: (left: 2.5pt + alarm), inset: (x: 9pt, y: 7pt),

@@ -1,0 +1,2 @@
+study: lesson_1_oscillator
+sweep: {edition: [handout, key]}

@@ -1,0 +1,2 @@
+study: lesson_2_shaking
+sweep: {edition: [handout, key]}

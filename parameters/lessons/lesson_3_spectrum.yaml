@@ -1,0 +1,2 @@
+study: lesson_3_spectrum
+sweep: {edition: [handout, key]}

@@ -1,0 +1,2 @@
+study: lesson_4_design_spectrum
+sweep: {edition: [handout, key]}

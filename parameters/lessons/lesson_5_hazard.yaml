@@ -1,0 +1,2 @@
+study: lesson_5_hazard
+sweep: {edition: [handout, key]}

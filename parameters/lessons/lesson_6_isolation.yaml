@@ -1,0 +1,2 @@
+study: lesson_6_isolation
+sweep: {edition: [handout, key]}

@@ -1,0 +1,53 @@
+"""Starts a kernel that logs what it reads, so that a later run can tell whether any of it has changed."""
+
+import importlib.util
+import json
+import os
+import sys
+import sysconfig
+from typing import Any
+
+LOG_VARIABLE = "SEISLIB_READS"
+
+
+def mark(path: str) -> list[int] | None:
+    """Its size and time, which show a change made while the notebook ran."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return [status.st_size, status.st_mtime_ns]
+
+
+def _log_reads(log_path: str) -> None:
+    log, seen = open(log_path, "w", encoding="ascii", buffering=1), set[str]()  # noqa: SIM115
+    # Installed code is covered by its versions, and the rest are the system's files and programs' caches.
+    places = [*(sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")), "/proc", "/sys"]
+    places += [entry for entry in sys.path if entry.endswith("-packages")] + ["/dev", "/etc", "/usr/share"]
+    places += [os.path.dirname(log_path), os.path.dirname(os.path.dirname(__file__))]
+    ignored = tuple(os.path.join(os.path.abspath(place), "") for place in places)
+
+    def hook(event: str, arguments: tuple[Any, ...]) -> None:
+        if event not in ("open", "os.scandir", "os.listdir") or isinstance(arguments[0], int):
+            return
+        if event != "open" and "importlib" in sys._getframe(1).f_code.co_filename:
+            return
+        try:
+            path = os.path.abspath(os.fsdecode(arguments[0] or "."))
+            path = importlib.util.source_from_cache(path) if path.endswith(".pyc") else path
+            if path in seen or os.path.join(path, "").startswith(ignored) or path.endswith((".nbi", ".nbc")):
+                return
+            seen.add(path)
+            if event != "open" or not arguments[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):  # or else an output
+                log.write(json.dumps([path, mark(path)]) + "\n")
+        except (OSError, ValueError):
+            pass
+
+    sys.addaudithook(hook)
+
+
+if __name__ == "__main__":
+    from ipykernel.kernelapp import launch_new_instance
+
+    _log_reads(os.environ.pop(LOG_VARIABLE))
+    launch_new_instance()
