@@ -43,6 +43,7 @@ class Lesson(Report[Parameters]):
     ) -> None:
         """Set a task whose `answer`, in `unit`, is one number or several. The key adds `working` and any `code`."""
         self._exercises[checked_name(name)] = Exercise(answer, unit, number("tolerance", tolerance, 1e-12, 0.5), hint)
+        unit = unit.replace("*", "·")
         self._aside(f"Exercise {self._number('exercise', name)}", task + f" Answer in {unit}." * bool(unit))
         if self._is_key:
             value = f"{printed(np.asarray(answer, dtype=float).tolist())} {unit}".strip()

@@ -23,16 +23,18 @@ def lay_out(found: Gathered, results: dict[str, Any]) -> list[blocks.Block]:
     parameters = results["parameters"]
     entries = [("Project", str(parameters.get("project") or "")), ("Case", results["case"])]
     entries += [(label, str(parameters.get(name) or "")) for name, label in _TITLE_FIELDS.items()]
-    summary, kind = list(_first_page(found, results)), "Calculation report"
-    for item in found.of_kind("document"):  # a lesson, which nobody signs
-        kind, entries = item["label"], entries[:2] + [entry for entry in entries[2:] if entry[1]]
-        summary = [blocks.Warnings(results["warnings"])] * bool(results["warnings"])
+    for item in found.of_kind("document"):  # a lesson, which nobody signs, and whose parameters would give answers away
+        filled = [(label, text) for label, text in entries if text and label != "Case"]
+        warnings = [blocks.Warnings(results["warnings"])] * bool(results["warnings"])
+        title = blocks.TitleBlock(results["title"], filled, item["label"])
+        return [title, *warnings, *found.body, *_basis(results | {"warnings": []})]
+    summary = list(_first_page(found, results))
     return [
-        blocks.TitleBlock(results["title"], entries, kind),
+        blocks.TitleBlock(results["title"], entries, "Calculation report"),
         *summary,
-        *([blocks.Contents()] if summary and not found.of_kind("document") else []),
+        *([blocks.Contents()] if summary else []),
         *found.body,
-        *_basis(results | {"warnings": []} if found.of_kind("document") else results),
+        *_basis(results),
         *_provenance(results),
     ]
 

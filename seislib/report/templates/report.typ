@@ -50,6 +50,7 @@
     block(above: 9pt, text(size: if title.len() > 70 { 15pt } else { 21pt }, weight: 600, wrappable(title, longest: 40)))
   })
   // The first two entries share the top row, and the signatures have the second.
+  if entries == () { return }
   block(width: 100%, stroke: (y: 0.5pt + rule), inset: (y: 8pt), grid(
     columns: (1fr,) * 4, column-gutter: 9pt, row-gutter: 10pt,
     ..entries.enumerate().map(((index, (name, value))) => grid.cell(colspan: if index < 2 { 2 } else { 1 }, {
