@@ -89,12 +89,12 @@ def run(monkeypatch, tmp_path):
         write_columns(tmp_path / f"{name}.csv", noise(seed, 3000))
     (tmp_path / "flat.csv").write_text("Period (s),PSA (g)\n0,1\n2,1\n")
 
-    def execute(study, **parameters):
+    def execute(study, edit=str, **parameters):
         items, namespace = [], {}
         monkeypatch.setattr(emit, "_display", lambda bundle: items.append(json.loads(json.dumps(bundle[MIME]))))
         for cell in notebook(study).cells:
             if cell.cell_type == "code":
-                exec(cell.source, namespace)
+                exec(edit(cell.source), namespace)
                 namespace |= parameters if "parameters" in cell.metadata.get("tags", ()) else {}
         return items
 

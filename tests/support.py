@@ -4,21 +4,26 @@ import base64
 import csv
 import json
 import os
+import signal
 import subprocess
 import sys
+import time
 import zlib
 from pathlib import Path
 
 import nbformat
 import numpy as np
+import psutil
 import pytest
 from pypdf import PdfReader
 
 from seislib import Record
 from seislib.report._results import table_csv
+from seislib.runner.batches import load_batch
 
 ROOT = Path(__file__).parents[1]
 STUDIES = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
+LESSONS = sorted(path.stem for path in (ROOT / "notebooks" / "lessons").glob("*.ipynb"))
 
 
 def unavailable(reason):
@@ -44,6 +49,35 @@ def seislib(*arguments, cwd=None, env=None):
     run = subprocess.run(command, cwd=cwd, env=os.environ | (env or {}), capture_output=True, text=True, timeout=600)
     assert "Traceback" not in run.stderr, run.stderr
     return run
+
+
+def started(*arguments, cwd):
+    """The command, still running."""
+
+    def hear_ctrl_c():  # a test run in the background inherits a deaf ear
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    command, pipe = [sys.executable, "-m", "seislib", *map(str, arguments)], subprocess.PIPE
+    return subprocess.Popen(command, cwd=cwd, stdout=pipe, stderr=pipe, text=True, preexec_fn=hear_ctrl_c)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+    return found
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def load_case(path, settings=()):
+    return load_batch(path, settings).entries[0].case
 
 
 def write_notebook(path, *cells):
@@ -74,7 +108,7 @@ def contents(folder):
 
 
 def notebook(study):
-    return nbformat.read(ROOT / "notebooks" / f"{study}.ipynb", as_version=4)
+    return nbformat.read(ROOT / "notebooks" / ("lessons" * (study in LESSONS)) / f"{study}.ipynb", as_version=4)
 
 
 def of_kind(items, kind):
@@ -90,7 +124,7 @@ def rows(items, name):
 
 
 def read_csv(path):
-    with path.open(encoding="utf-8", newline="") as file:
+    with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file, skipinitialspace=True))
 
 

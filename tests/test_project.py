@@ -1,6 +1,7 @@
 """The package as a whole: its layers, its dependency files and its installs."""
 
 import ast
+import os
 import re
 import shutil
 import subprocess
@@ -14,7 +15,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from support import ROOT, STUDIES, contents, unavailable
+from support import LESSONS, ROOT, STUDIES, contents, unavailable
 
 LAYERS = [
     "records",
@@ -136,10 +137,24 @@ def test_an_installed_copy_writes_the_same_reports_in_another_folder(default_rep
     )
     shutil.rmtree(tree, ignore_errors=True)
 
-    (elsewhere := tmp_path / "elsewhere").mkdir()
-    command = [shutil.which("seislib", path=paths["scripts"]), "run", "--all"]
-    run = subprocess.run(command, cwd=elsewhere, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
+    # In an awkward folder and another setting. What differs between the two sources is only the packing.
+    (elsewhere := tmp_path / "año {1} x").mkdir()
+    (elsewhere / "matplotlibrc").write_text("font.size: 30\nsavefig.bbox: tight\n")
+    setting = os.environ | {"TZ": "Asia/Tokyo", "LC_ALL": "C", "SOURCE_DATE_EPOCH": "1"}
+
+    def installed(*arguments):
+        command = [shutil.which("seislib", path=paths["scripts"]), *arguments]
+        run = subprocess.run(command, cwd=elsewhere, env=setting, capture_output=True, text=True)
+        assert run.returncode == 0, run.stderr
+
+    studies = STUDIES if source == "wheel" else ["lsst_design_spectra"]
+    for study in studies[::2]:
+        shutil.copy(ROOT / "parameters" / f"{study}.yaml", elsewhere)
+    installed("run", *(f"{study}.yaml" for study in studies[::2]), *studies[1::2], "--out", "{out}", "--jobs", "1")
     assert any(venv.rglob("*.nbi"))  # it was the installed copy that compiled its kernels
-    for study in STUDIES:
-        assert contents(elsewhere / "reports" / study) == contents(default_reports / study)
+    for study in studies:
+        again, first = contents(elsewhere / "{out}" / study), contents(default_reports / study)
+        assert [name for name in again | first if again.get(name) != first.get(name)] == []
+        assert not any(str(place).encode() in file for file in again.values() for place in (ROOT, tmp_path, sys.prefix))
+    installed("new", "lessons", "course")
+    assert sorted(path.stem for path in (elsewhere / "course").glob("*.ipynb")) == LESSONS

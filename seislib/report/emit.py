@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 from seislib._files import listen_to_reads, package_folder
@@ -68,7 +69,7 @@ class Report(Generic[Parameters]):
             and name not in self._names_before
             and name not in (*fields, "study")
             and not name.startswith("_")
-            and not isinstance(value, StudyParameters | type)
+            and not (callable(value) or isinstance(value, StudyParameters | ModuleType))
         ]
         values = {name: self._namespace[name] for name in fields if name in self._namespace}
         # Taken out, so that a misspelt name is new again, and refused again, when its cell is run again.

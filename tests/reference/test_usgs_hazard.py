@@ -6,14 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import ROOT, named, of_kind, read_csv, rows
+from support import ROOT, load_case, named, of_kind, read_csv, rows
 
 from seislib import InputError
 from seislib.hazard import SETTINGS, Site, SourceModel, deaggregate, fault_motions, hazard_curves, read_usgs_model
 from seislib.hazard.faults import Surface
 from seislib.hazard.grids import mean_rjb
 from seislib.hazard.recurrence import seismic_moment
-from seislib.runner.cases import load_case
 from seislib.units import G
 
 USGS_NAMES = {

@@ -48,6 +48,7 @@ def test_the_pdf_leads_with_its_findings_and_ends_with_its_basis(default_reports
 def test_the_folder_holds_what_its_results_list(default_reports, study):
     results = results_in(default_reports / study)
     assert results["files"] == sorted([*contents(default_reports / study), "notebook.ipynb"])
+    assert '"name": "stderr"' not in (default_reports / study / "notebook.ipynb").read_text(encoding="utf-8")
     notebook = (ROOT / "notebooks" / f"{study}.ipynb").read_bytes()
     assert results["provenance"]["notebook"]["sha256"] == hashlib.sha256(notebook).hexdigest()
 

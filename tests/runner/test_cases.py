@@ -1,10 +1,9 @@
 import re
 
 import pytest
-from support import STUDIES, write_notebook
+from support import STUDIES, load_case, write_notebook
 
 from seislib import InputError
-from seislib.runner.cases import load_case
 from seislib.runner.cli import main
 from seislib.studies.lsst_design_spectra import Parameters
 from seislib.studies.parameters import validate

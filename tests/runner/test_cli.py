@@ -1,6 +1,6 @@
 import pytest
 from numpy.testing import assert_allclose
-from support import STUDIES, noise, write_columns
+from support import LESSONS, STUDIES, noise, write_columns
 
 from seislib import read_spectrum, response_spectrum
 from seislib.runner.cli import main
@@ -8,7 +8,7 @@ from seislib.runner.cli import main
 
 def test_list_and_show(capsys):
     assert main(["list"]) == 0
-    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == STUDIES
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == STUDIES + LESSONS
     assert main(["show", "lsst_design_spectra"]) == 0
     shown = capsys.readouterr().out
     assert all(text in shown for text in ("damping: 5 %", "[0.1 % to 50 %]", "design_life: 30 years", "1000 Hz"))
@@ -33,6 +33,8 @@ def test_spectrum_prints_a_table_that_reads_back(tmp_path, capsys):
         (["run", "--all", "--set", "damping=5"], "Write 0.05"),
         (["run", "--all", "--set", "damping"], "name=value"),
         (["run", "--all", "--jobs", "0"], "--jobs"),
+        (["run", "--all", "--send", "x"], "only with --scheduler"),
+        (["verify", "absent"], "results.json: no such file"),
         (["show", "damping"], "damping_comparison"),
         (["spectrum", "absent.AT2"], "no such file"),
     ],

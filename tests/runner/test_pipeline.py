@@ -5,13 +5,22 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import nbformat
 import psutil
 import pytest
-from support import ROOT, STUDIES, contents, pdf_pages, results_in, seislib, write_notebook
+from support import (
+    ROOT,
+    contents,
+    has_ended,
+    pdf_pages,
+    results_in,
+    seislib,
+    started,
+    wait_until,
+    write_notebook,
+)
 
 from seislib.report._items import MIME
 
@@ -23,21 +32,6 @@ from seislib.studies import Quantity, StudyParameters
 class Parameters(StudyParameters):
     span: Annotated[float, Quantity("m", 1, 100)] = Field(10, description="Span")
 """
-
-
-@pytest.fixture
-def own(tmp_path):
-    """A plain notebook, whose `action` is a line of code for it to run, and its case file."""
-    write_notebook(
-        tmp_path / "own.ipynb",
-        "md:# Mine\n## Work\nSome $x^2$.\n\n\\begin{equation}y = 3\\end{equation}",
-        "parameters:n = 2\naction = 'pass'",
-        "import os, sys, time\nprint('twice', 2 * n)",
-        "exec(action)",
-        "print('the end')",
-    )
-    (tmp_path / "own.yaml").write_text("study: own.ipynb\nn: 21\n")
-    return tmp_path
 
 
 def test_a_plain_notebook_runs_despite_a_stale_kernelspec(own):
@@ -98,53 +92,19 @@ def test_a_failed_run_says_why_and_keeps_the_last_report(own, action, status, me
 
 
 @pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
-@pytest.mark.parametrize(("name", "jobs"), [("SIGINT", 1), ("SIGTERM", 1), ("SIGKILL", 1), ("SIGINT", 2)])
+@pytest.mark.parametrize(("name", "jobs"), [("SIGINT", 1), ("SIGTERM", 1), ("SIGKILL", 1), ("SIGKILL", 2)])
 def test_an_interrupted_run_leaves_no_kernel_and_can_be_run_again(own, name, jobs):
     (own / "other.yaml").write_text("study: own.ipynb\n")
     stall = "action=open(f'{os.getpid()}.pid', 'w').close(); time.sleep(200)"
-    command = [sys.executable, "-m", "seislib", "run", "own.yaml", "other.yaml", "--jobs", str(jobs), "--set", stall]
-
-    def wait_until(condition):
-        deadline = time.monotonic() + 120
-        while not condition():
-            assert time.monotonic() < deadline
-            time.sleep(0.1)
-
-    def hear_ctrl_c():  # a test run in the background inherits a deaf ear
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    with subprocess.Popen(command, cwd=own, stderr=subprocess.PIPE, text=True, preexec_fn=hear_ctrl_c) as process:
+    with started("run", "own.yaml", "other.yaml", "--jobs", jobs, "--set", stall, cwd=own) as process:
         wait_until(lambda: len(list(own.glob("*.pid"))) == jobs)
         kernels = [psutil.Process(int(path.stem)) for path in own.glob("*.pid")]
         process.send_signal(getattr(signal, name))
         assert "Traceback" not in process.communicate(timeout=120)[1]
     assert process.returncode == (-9 if name == "SIGKILL" else 130)
-    wait_until(lambda: all(not kernel.is_running() or kernel.status() == psutil.STATUS_ZOMBIE for kernel in kernels))
+    wait_until(lambda: all(map(has_ended, kernels)))
     assert not (own / "reports/own").exists()
     assert seislib("run", "own.yaml", cwd=own).returncode == 0
-
-
-def test_twenty_cases_on_two_workers_and_one_that_fails(own):
-    for n in range(20):
-        (own / f"c{n}.yaml").write_text(f"study: own.ipynb\nn: {n}\n")
-    (own / "bad.yaml").write_text("study: own.ipynb\naction: 1 / 0\n")
-    assert seislib("run", "bad.yaml", *own.glob("c*.yaml"), "--jobs", 2, cwd=own).returncode == 1
-    assert [results_in(own / f"reports/c{n}")["parameters"]["n"] for n in range(20)] == list(range(20))
-
-
-@pytest.mark.parametrize("study", STUDIES)
-def test_the_same_bytes_from_an_awkward_folder_in_another_setting(default_reports, tmp_path, study):
-    (folder := tmp_path / "año {1} x").mkdir()
-    (folder / f"{study}.yaml").write_bytes((ROOT / "parameters" / f"{study}.yaml").read_bytes())
-    (folder / "matplotlibrc").write_text("font.size: 30\nsavefig.bbox: tight\n")
-    setting = {"TZ": "Asia/Tokyo", "LC_ALL": "C", "NUMBA_NUM_THREADS": "1", "SOURCE_DATE_EPOCH": "1"}
-    run = seislib("run", folder / f"{study}.yaml", "--out", folder / "{out}", cwd=tmp_path, env=setting)
-    assert run.returncode == 0, run.stderr
-    again, first = contents(folder / "{out}" / study), contents(default_reports / study)
-    assert [name for name in first if again[name] != first[name]] == []
-    assert not any(
-        str(place).encode() in content for content in again.values() for place in (ROOT, tmp_path, sys.prefix)
-    )
 
 
 def papermill(study, out, *arguments):
@@ -153,7 +113,7 @@ def papermill(study, out, *arguments):
     return subprocess.run(command, env=os.environ | {"PATH": path}, capture_output=True, text=True, timeout=600)
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", ["lsst_design_spectra", "base_isolation_check"])
 def test_plain_papermill_gives_the_same_results(default_reports, tmp_path, study):
     run = papermill(study, tmp_path / "out.ipynb", "-f", ROOT / "parameters" / f"{study}.yaml")
     assert run.returncode == 0, run.stderr

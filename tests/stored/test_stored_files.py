@@ -4,9 +4,9 @@ import shutil
 from pathlib import Path
 
 import pytest
+from support import load_case
 
 from seislib import read_spectrum
-from seislib.runner.cases import load_case
 from seislib.runner.folders import ReportFolder
 from seislib.units import G
 

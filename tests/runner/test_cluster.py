@@ -1,0 +1,91 @@
+"""A real Dask scheduler and two workers of one thread, on loopback."""
+
+import json
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import psutil
+import pytest
+from support import contents, has_ended, noise, pdf_pages, seislib, started, wait_until, write_columns
+
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    """Its address, and the workers' processes."""
+    folder = tmp_path_factory.mktemp("cluster")
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK, "--scheduler-file", "scheduler.json"]
+            process = stack.enter_context(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
+            stack.callback(process.kill)
+            return psutil.Process(process.pid)
+
+        start("scheduler", "--port", "0")
+        workers = [start("worker", "--nthreads", "1", "--no-nanny", "--local-directory", folder) for _ in range(2)]
+        note = folder / "scheduler.json"
+        wait_until(lambda: note.exists() and note.read_text().endswith("}"))
+        wait_until(lambda: all(any(c.status == "ESTABLISHED" for c in one.net_connections()) for one in workers))
+        yield json.loads(note.read_text())["address"], workers
+
+
+def test_the_cluster_writes_the_same_bytes_as_a_local_run(tmp_path, cluster):
+    (tmp_path / "cases").mkdir()
+    write_columns(tmp_path / "a.csv", noise(1, 1000))
+    write_columns(tmp_path / "b.csv", noise(2, 1000))
+    case = {"study": "lsst_design_spectra", "chilean_records": False, "crustal_records": False}
+    case |= {"records": [{"name": "Synthetic", "h1": "../a.csv", "h2": str(tmp_path / "b.csv")}]}
+    (tmp_path / "cases/z.yaml").write_text(json.dumps(case | {"sweep": {"zone": [2, 3]}}))
+    run = seislib("run", "cases/z.yaml", "--scheduler", cluster[0], "--out", "far", cwd=tmp_path)
+    assert run.returncode == 0, run.stderr
+    assert seislib("run", "cases/z.yaml", "--set", "sweep={zone: [2]}", cwd=tmp_path).returncode == 0
+    assert contents(tmp_path / "far/z/zone-2") == contents(tmp_path / "reports/z/zone-2")
+    again = ("run", "cases/z.yaml", "--scheduler", cluster[0], "--out", "far")
+    assert seislib(*again, cwd=tmp_path).stdout.count("Unchanged") == 2
+
+
+def test_a_worker_sees_only_what_was_sent(own, cluster):
+    (own / "data.txt").write_text("forty-two")
+    command = ("run", "own.yaml", "--scheduler", cluster[0], "--set", "action=print(open('data.txt').read())")
+    run = seislib(*command, cwd=own)
+    assert (run.returncode, "add it with --send" in run.stderr) == (1, True)
+    assert seislib(*command, "--send", "data.txt", cwd=own).returncode == 0
+    assert "forty-two" in pdf_pages(own / "reports/own")[0]
+    (own / "data.txt").write_text("forty-three")
+    assert seislib(*command, "--send", "data.txt", cwd=own).returncode == 0
+    assert "forty-three" in pdf_pages(own / "reports/own")[0]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
+@pytest.mark.parametrize("mishap", ["Ctrl-C", "worker killed"])
+def test_a_mishap_leaves_no_kernel_and_a_lost_workers_case_moves_to_another(own, cluster, mishap):
+    address, workers = cluster
+    note = own / "pid"
+    stall = f"action=os.path.exists('{note}') or (os.symlink(str(os.getpid()), '{note}.link'), open('{note}', 'w'), "
+    with started("run", "own.yaml", "--scheduler", address, "--set", stall + "time.sleep(200))", cwd=own) as process:
+        wait_until(note.exists)
+        kernel = psutil.Process(int((own / "pid.link").readlink().name))
+        if mishap == "Ctrl-C":
+            process.send_signal(signal.SIGINT)
+        else:
+            next(worker for worker in workers if worker in kernel.parents()).kill()
+        assert "Traceback" not in process.communicate(timeout=120)[1]
+    wait_until(lambda: has_ended(kernel))
+    assert process.returncode == (130 if mishap == "Ctrl-C" else 0)
+    assert (own / "reports/own/report.pdf").exists() == (mishap != "Ctrl-C")
+
+
+def test_an_address_with_no_scheduler_is_bad_input(own, monkeypatch, capsys):
+    from seislib.runner.cli import main
+
+    monkeypatch.chdir(own)
+    monkeypatch.setattr("seislib.runner.cluster._CONNECT_WITHIN", 1)
+    with socket.socket() as deaf:  # ours, so that nobody else listens there
+        deaf.bind(("127.0.0.1", 0))
+        assert main(["run", "own.yaml", "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}"]) == 2
+    assert "no Dask scheduler answers" in capsys.readouterr().err
