@@ -78,7 +78,8 @@ def _font_face(family: str, path: Path, characters: set[int], descriptors: str =
     font = ttLib.TTFont(path, recalcTimestamp=False, recalcBBoxes=False)
     lacking = characters - set(font.getBestCmap())
     options = subset.Options(hinting=False, layout_features=["ssty", "dtls", "flac"], name_IDs=["*"])
-    options.drop_tables += ["FFTM", "GPOS"]  # reading the kerning would take a second
+    for table in {"FFTM", "GPOS"} & set(font.keys()):  # the subsetter would spend a second reading the kerning
+        del font[table]
     subsetter = subset.Subsetter(options)
     subsetter.populate(unicodes=characters)
     subsetter.subset(font)

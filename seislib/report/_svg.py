@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 def to_svg(figure: "Figure") -> str:
     # Imported here so that the runner, which draws nothing, starts without matplotlib.
     import matplotlib as mpl
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.ticker import LogFormatterMathtext
 
     from seislib.plots.spectra import label_plainly
@@ -21,7 +22,10 @@ def to_svg(figure: "Figure") -> str:
                 label_plainly(axis)
     drawing = io.StringIO()
     with mpl.rc_context({"svg.hashsalt": "seislib", "svg.fonttype": "path"}):
-        figure.savefig(drawing, format="svg", metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
+        # Unlike savefig, this draws the figure only once.
+        canvas = figure.canvas
+        FigureCanvasSVG(figure).print_svg(drawing, metadata=dict.fromkeys(("Date", "Creator", "Type", "Format")))
+        figure.set_canvas(canvas)
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close(figure)  # or Jupyter would show it a second time
     svg = drawing.getvalue()

@@ -97,6 +97,12 @@ def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
 
 
 @intrinsic
+def size_of(_: Any, value: Any) -> Any:
+    """|value|."""
+    return _lanewise(lambda builder, lanes: _llvm(builder, "fabs", lanes), value)
+
+
+@intrinsic
 def raise_peak(_: Any, peak: Any, value: Any) -> Any:
     """max(peak, |value|)."""
 

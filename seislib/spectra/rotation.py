@@ -52,7 +52,10 @@ def rotd(
     psa[sampling.positions] = peaks * omega**2
     if (periods == 0).any():
         psa[periods == 0] = ground_directional_peaks(east, north, _DIRECTIONS)
-    by_level = np.percentile(psa[:, :ANGLES], levels, axis=1)
+    # As np.percentile, in a third of its time.
+    ranked, rank = np.sort(psa[:, :ANGLES]), np.array(levels) * (ANGLES - 1) / 100
+    below, above = (ranked[:, rounded(rank).astype(int)] for rounded in (np.floor, np.ceil))
+    by_level = (below + (above - below) * (rank % 1)).T
     return {
         int(level) if level.is_integer() else level: Spectrum(periods, ordinates, damping=damping)
         for level, ordinates in zip(levels, by_level, strict=True)

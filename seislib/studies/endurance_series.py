@@ -15,6 +15,7 @@ from seislib.spectra import Spectrum
 from seislib.studies._motion_files import folder_of, manifest_row, record_texts
 
 Histories = Callable[[Record], tuple[Floats, Mapping[str, Floats]]]  # times, and responses by name
+_HIGHEST = 10.0  # intensity
 REMARK = "it is a synthetic endurance-time excitation, which grows to its end, and not an earthquake."
 
 
@@ -50,11 +51,19 @@ class Series:
     band: tuple[float, float]
     target_time: float
     is_generated: bool
+    tolerance: float = 0.1  # of the mean misfit
 
-    @property
+    @cached_property
     def highest(self) -> float:
-        """The intensity that all its excitations reach."""
-        return round(min(one.duration for one in self.excitations) / self.target_time, 9)
+        """The intensity that all its excitations reach. Past the last reading, only as far as they still fit."""
+        end = min(round(min(one.duration for one in self.excitations) / self.target_time, 9), _HIGHEST)
+        highest = max(level for level in READINGS if level <= end)
+        while highest < end:
+            level = min(highest + 0.5, end)
+            if np.abs(self._ratios(np.array([level])) - 1).mean(axis=2).max() > self.tolerance:
+                break
+            highest = level
+        return highest
 
     @property
     def readings(self) -> list[float]:

@@ -251,6 +251,12 @@ class Parameters(StudyParameters):
             extra_time=2 * tank.convective.period * settle,
         )
 
+    def wave_with_every_mode(self, motions: Sequence[Motion]) -> float:
+        """The records' mean, in m. The modes that are added take the damping of the last."""
+        dampings = (*self.dampings[1:], *[self.dampings[-1]] * (MAX_SLOSHING_MODES - self.sloshing_modes))
+        whole = self.model_copy(update={"sloshing_modes": MAX_SLOSHING_MODES, "sloshing_damping": dampings})
+        return float(np.mean([whole.response(one.record, settle=True).peaks.wave_height for one in motions]))
+
     def tank_curves(self, series: Series) -> dict[str, Curves]:
         def histories(record: Record) -> tuple[Floats, dict[str, Floats]]:
             found = self.response(record)

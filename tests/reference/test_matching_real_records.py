@@ -65,9 +65,10 @@ def test_a_folder_as_peer_sends_it(records, tmp_path, results, expected):
     shutil.copyfile(records / f"oracles/peer/SearchResults_{results}.csv", tmp_path / "_SearchResults.csv")
     for path in (records / "peer_nga").glob("RSN*"):
         shutil.copyfile(path, tmp_path / re.sub(r"-hor\d", "", path.name))
-    entries, (warning,) = read_catalogue(tmp_path)
+    entries, (absent, unlisted) = read_catalogue(tmp_path)
     stations = [next(entry for entry in entries if entry.name.startswith(name)).read() for name in expected]
-    assert "were left out" in warning
+    assert "were left out" in absent
+    assert "does not list were not read" in unlisted
     assert all(
         one.vertical and one.vs30 > 200 and one.pulse is False and re.search(r"\w \d{4}$", one.event)
         for one in stations

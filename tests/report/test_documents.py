@@ -3,7 +3,9 @@
 import csv
 import hashlib
 import json
+import re
 
+import nbformat
 import pytest
 from support import ROOT, STUDIES, contents, noise, pdf_pages, results_in, seislib, write_columns
 
@@ -48,7 +50,9 @@ def test_the_pdf_leads_with_its_findings_and_ends_with_its_basis(default_reports
 def test_the_folder_holds_what_its_results_list(default_reports, study):
     results = results_in(default_reports / study)
     assert results["files"] == sorted([*contents(default_reports / study), "notebook.ipynb"])
-    assert '"name": "stderr"' not in (default_reports / study / "notebook.ipynb").read_text(encoding="utf-8")
+    cells = nbformat.read(default_reports / study / "notebook.ipynb", 4).cells
+    errors = "".join(one.text for cell in cells for one in cell.get("outputs", ()) if one.get("name") == "stderr")
+    assert all(re.fullmatch(r"    .+: \d+ of \d+", line) for line in errors.splitlines())  # progress alone
     notebook = (ROOT / "notebooks" / f"{study}.ipynb").read_bytes()
     assert results["provenance"]["notebook"]["sha256"] == hashlib.sha256(notebook).hexdigest()
 

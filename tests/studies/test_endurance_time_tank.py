@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
-from support import named, of_kind, read_csv, results_in, rows, unpack
+from support import named, of_kind, read_csv, results_in, rows, unpack, write_columns
 
 from seislib import InputError, read_record
+from seislib.records import pad
 from seislib.studies.tank_inputs import PAPER_TANK
 
 STUDY = "endurance_time_tank"
@@ -50,6 +51,7 @@ def test_calibration_scales_only_what_the_shaking_adds(run):
         added = float(after["Factor"]) * (float(before["Hoop stress (ksi)"]) - at_rest)
         assert float(after["Hoop stress (ksi)"]) == pytest.approx(at_rest + added, rel=1e-4)
     assert named(items, "result", "hoop_stress_limit_code")["value"] == 0
+    assert "at rest already" in of_kind(items, "finding")[0]["text"]
 
 
 @pytest.mark.parametrize(("limit", "verdict"), [(0.001, False), (1, True)])
@@ -70,3 +72,18 @@ def test_whether_one_is_enough_follows_the_scatter(run, limit, verdict):
 def test_a_bad_case_is_named(run, given, message):
     with pytest.raises(InputError, match=message):
         run(STUDY, **QUICK | given)
+
+
+def test_an_excitation_padded_with_zeros_is_read_only_as_far_as_it_fits(run, tmp_path):
+    unpack(run(STUDY, **QUICK), tmp_path)
+    write_columns(tmp_path / "long.csv", pad(read_record(next((tmp_path / "code").glob("*.AT2"))), after=8))
+    items = run(STUDY, **QUICK, code_excitations="long.csv", limits={"wave_height": "20 m"})
+    assert "no limit is reached up to 2 times" in of_kind(items, "finding")[0]["text"]
+
+
+def test_what_the_checks_leave_out_is_warned_of(run):
+    broad = US_TANK | {"radius": "78 ft"}
+    options = {"records": [], "record_scaling": "none", "limits": {"base_shear": "10 kN"}}
+    warnings = " ".join(item["text"] for item in of_kind(run(STUDY, **QUICK | options, tank=broad), "warning"))
+    assert "base shear, 10 kN, is passed by the records' mean" in warnings
+    assert "Raise sloshing_modes" in warnings
