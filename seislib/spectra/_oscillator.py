@@ -159,6 +159,28 @@ def _bound(reach: Floats, part: int, u: Lanes, v: Lanes, shaking: float) -> Lane
 
 
 @kernel
+def _stiff_bound(
+    per_omega: Lanes, damping: float, dt: float, u: Lanes, v: Lanes, ground: Floats, start: int, shaking: float
+) -> Lanes:
+    """Another on |u| in a block, which is tight for stiff oscillators.
+
+    They follow the ground, as -a/ω², and ring about that. Only the ground's kinks, and its slope by way of the
+    damper, can add to the ringing's amplitude.
+    """
+    first = last = ground[start + 1] - ground[start]
+    slopes, kinks = abs(first), 0.0
+    for sample in range(start + 1, start + _BLOCK):
+        rise = ground[np.uintp(sample + 1)] - ground[np.uintp(sample)]
+        slopes, kinks, last = slopes + abs(rise), kinks + abs(rise - last), rise
+    static = multiply(per_omega, per_omega)
+    ringing = multiply_add(
+        size_of(multiply_add(static, first / dt, v)), per_omega, size_of(multiply_add(static, ground[start], u))
+    )
+    forced = multiply_add(per_omega, kinks / dt, shaking + 2 * damping * slopes)
+    return multiply(multiply_add(static, forced, ringing), 1 + 1e-12)
+
+
+@kernel
 def peak_response(
     ground: Floats, dt: float, omegas: Floats, divisions: Counts, damping: float, true_peaks: bool
 ) -> Floats:
@@ -168,14 +190,15 @@ def peak_response(
     """
     result = np.empty((5, omegas.size))
     tile = np.zeros((5, WIDTH))
-    restoring, shaking = np.zeros((2, WIDTH)), _block_peaks(ground)
+    restoring, shaking = np.zeros((3, WIDTH)), _block_peaks(ground)
     for first in range(0, omegas.size, WIDTH):
         last = min(first + WIDTH, omegas.size)
         weights = _tile_weights(omegas[first:last], divisions[first:last], damping, dt)
         for lane in range(last - first):
             restoring[0, lane] = omegas[first + lane] ** 2
             restoring[1, lane] = 2 * damping * omegas[first + lane]
-        spring, dashpot = load(restoring, 0), load(restoring, 1)
+            restoring[2, lane] = 1 / omegas[first + lane]
+        spring, dashpot, per_omega = load(restoring, 0), load(restoring, 1), load(restoring, 2)
         to_u, to_v = _row(weights, 0), _row(weights, _VELOCITY)
         u = v = peak_u = peak_v = peak_a = fill(0.0)
         leap, reach = _block_weights(weights)
@@ -183,6 +206,8 @@ def peak_response(
             start, is_last = block * _BLOCK, block == shaking.size - 1
             most_u = _bound(reach, 0, u, v, shaking[block])
             may_rise = above(most_u, peak_u)
+            if may_rise and weights.shape[0] > 1 and not (true_peaks or is_last):
+                may_rise &= above(_stiff_bound(per_omega, damping, dt, u, v, ground, start, shaking[block]), peak_u)
             if true_peaks:
                 most_v = _bound(reach, 1, u, v, shaking[block])
                 may_rise |= above(most_v, peak_v)

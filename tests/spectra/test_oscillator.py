@@ -180,3 +180,10 @@ def test_memory_does_not_grow_with_samples_times_periods():
 def test_bad_arguments_are_named(arguments, message):
     with pytest.raises(InputError, match=message):
         response_spectrum(noise(1), **arguments)
+
+
+@given(seeds, periods, dampings, st.integers(1, 30), st.integers(2, 300))
+def test_leaping_over_quiet_steps_misses_no_peak(seed, period, damping, smoothness, samples):
+    record = Record(np.convolve(noise(seed, samples).acceleration, np.hanning(smoothness + 2)), 0.01, units="m/s2")
+    expected = np.abs(by_scipy(record, period, damping, int(np.ceil(0.1 / period - 1e-9)))[0]).max()
+    assert_allclose(response_spectrum(record, periods=[period], damping=damping).sd, expected, rtol=1e-8)
