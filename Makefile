@@ -28,12 +28,15 @@ bench: $(VENV)/.bench
 	"$(BIN)/python" benchmarks/hazard.py
 	"$(BIN)/python" benchmarks/matching.py
 	"$(BIN)/python" benchmarks/site_response.py
+	"$(BIN)/python" benchmarks/sizes.py
 	"$(BIN)/python" benchmarks/reports.py
 
 gallery: reports
 	mkdir -p reports/gallery
 	for study in $(STUDIES); do cp reports/$$study/report.pdf reports/gallery/$$study.pdf; done
 	"$(BIN)/seislib" run parameters/chstp/palmdale.yaml parameters/chstp/class_f.yaml
+	"$(BIN)/seislib" run lesson_3_spectrum
+	cp reports/lesson_3_spectrum/key/report.pdf reports/gallery/lesson_3_spectrum.pdf
 	for site in palmdale class_f; do cp reports/$$site/report.pdf reports/gallery/chstp_$$site.pdf; done
 
 # Pin the newest versions that pyproject.toml allows.

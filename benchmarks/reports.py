@@ -1,4 +1,4 @@
-"""Wall time of `seislib run` for each default case, cold (nothing compiled) and warm."""
+"""Wall time of `seislib run` for each default case and for all, cold (nothing compiled) and warm."""
 
 import os
 import statistics
@@ -11,7 +11,7 @@ from seislib.runner.catalogue import bundled_names
 
 
 def seconds(study: str, scratch: str) -> float:
-    command = [sys.executable, "-m", "seislib", "run", study, "--quiet", "--out", f"{scratch}/reports"]
+    command = [sys.executable, "-m", "seislib", "run", study, "--force", "--quiet", "--out", f"{scratch}/reports"]
     start = time.perf_counter()
     subprocess.run(command, check=True, capture_output=True, env=os.environ | {"NUMBA_CACHE_DIR": f"{scratch}/numba"})
     return time.perf_counter() - start
@@ -19,10 +19,10 @@ def seconds(study: str, scratch: str) -> float:
 
 def main() -> None:
     print(f"\n{'Report':26}{'cold (s)':>9}{'warm (s)':>10}")
-    for study in bundled_names():
+    for study in (*bundled_names(), "--all"):
         with tempfile.TemporaryDirectory() as scratch:
-            cold, *warm = (seconds(study, scratch) for _ in range(4))
-        print(f"{study:26}{cold:9.1f}{statistics.median(warm):10.1f}")
+            cold, *warm = (seconds(study, scratch) for _ in range(3))
+        print(f"{study:26}{cold:9.1f}{statistics.median(warm):10.1f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -5,8 +5,6 @@ import os
 for variable in ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 
-import subprocess
-import sys
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -27,17 +25,6 @@ from seislib.records import packaged_records
 
 SAMPLES = 8000
 pyrotd.processes = 1
-
-_MEMORY_PROBE = """
-import resource, sys, numpy as np, seislib
-def run(samples, periods):
-    a, b = (seislib.Record(np.random.default_rng(seed).normal(size=samples), 0.005, units="m/s2") for seed in (1, 2))
-    seislib.response_spectrum(a, periods=np.geomspace(0.01, 10, periods))
-    seislib.rotd(a, b, periods=np.geomspace(0.01, 10, periods))
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-before = run(100, 10)
-print(run(int(sys.argv[1]), int(sys.argv[2])) - before)
-"""
 
 
 def compare(title: str, ours: dict[str, Callable[[], Any]], peers: dict[str, Callable[[], Any]]) -> None:
@@ -91,16 +78,6 @@ def band_limited_accuracy(records: list[Record]) -> None:
     print(f"\nBand-limited spectra against pyrotd, on padded records: largest difference {largest:.2f} %")
 
 
-def memory() -> None:
-    print("\nGrowth of peak memory in a spectrum and a RotD")
-    for samples, periods in ((8_000, 200), (80_000, 2_000)):
-        probe = [sys.executable, "-c", _MEMORY_PROBE, str(samples), str(periods)]
-        # Through a shell that forks, so that the probe does not inherit this process's peak.
-        megabytes = float(subprocess.check_output(["sh", "-c", '"$@"; :', "sh", *probe]))
-        stored = 8e-6 * samples * periods
-        print(f"{samples:>7} samples × {periods:>4} periods: {megabytes:.0f} MB ({stored:.0f} MB if stored)")
-
-
 def main() -> None:
     el_centro, _, corralitos = packaged_records()
     for station in (corralitos, el_centro):
@@ -109,7 +86,6 @@ def main() -> None:
         spectra(station.name, h1)
         rotated(station.name, h1, h2)
     band_limited_accuracy([station.h1 for station in packaged_records()])
-    memory()
 
 
 if __name__ == "__main__":

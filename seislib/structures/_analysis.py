@@ -123,20 +123,27 @@ class Analysis:
             ground = np.interp(np.arange(times) / outputs, np.arange(ground.size), ground)
         shapes = np.zeros((floors + 1, floors))
         shapes[1:] = self.modes.shapes
-        sway = shapes @ states[:, 3 : 3 + floors].T
-        total = shapes @ states[:, 3 + floors :].T + states[:, 2]
-        force = total * self.modes.masses[:, np.newaxis]
-        shear = np.empty_like(force)
+        # One block of memory, since fresh pages for each would take longer than the analysis.
+        moved, drift, relative, total, force, shear = np.empty((6, floors + 1, times), ground.dtype)
+        np.matmul(shapes, states[:, 3 : 3 + floors].T, out=moved)
+        np.matmul(shapes, states[:, 3 + floors :].T, out=total)
+        total += states[:, 2].copy()
+        np.subtract(total, ground, out=relative)
+        np.multiply(total, self.modes.masses[:, np.newaxis], out=force)
         shear[0], shear[-1] = states[:, 1], -force[-1]
         for level in range(floors - 1, 0, -1):
             np.subtract(shear[level + 1], force[level], out=shear[level])
-        drift = sway[1:] - sway[:-1] if self.stiffnesses is None else shear[1:] / self.stiffnesses[:, np.newaxis]
+        if self.stiffnesses is None:
+            np.subtract(moved[1:], moved[:-1], out=drift[1:])
+        else:
+            np.divide(shear[1:], self.stiffnesses[:, np.newaxis], out=drift[1:])
+        moved += states[:, 0].copy()
         supplied, kinetic, strain, damping, isolator = frozen(energies).T
         return BuildingResponse(
             time=frozen(time),
-            displacement=_by_direction(sway + states[:, 0]),
-            drift=_by_direction(drift),
-            relative_acceleration=_by_direction(total - ground),
+            displacement=_by_direction(moved),
+            drift=_by_direction(drift[1:]),
+            relative_acceleration=_by_direction(relative),
             total_acceleration=_by_direction(total),
             floor_force=_by_direction(force),
             storey_shear=_by_direction(shear),
