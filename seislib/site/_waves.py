@@ -19,7 +19,7 @@ Counts = NDArray[np.int64]
 
 KINDS = {"within": 1.0, "outcrop": 0.0}  # the share of B that is in the motion
 MODULI = ("viscous", "shake91")
-_BLOCK = 64  # frequencies that are worked on together
+_BLOCK = 256  # frequencies that are worked on together
 _NEGLIGIBLE = -50.0  # ln of a factor; smaller ones are made zero, since subnormal numbers are slow
 
 
