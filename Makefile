@@ -11,7 +11,7 @@ reports: $(VENV)/.base
 	"$(BIN)/seislib" run --all
 
 test: $(VENV)/.test
-	"$(BIN)/python" -m pytest -n auto --maxprocesses 4
+	"$(BIN)/python" -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/.test
 	"$(BIN)/ruff" check .
