@@ -4,6 +4,7 @@ import gzip
 import io
 import os
 import posixpath
+import sys
 import tarfile
 import zipfile
 import zlib
@@ -126,6 +127,8 @@ def holder(path: Path) -> tuple[Path, str] | None:
     for outer in (path, *path.parents):
         if os.path.isfile(outer):
             return outer, posixpath.normpath(path.relative_to(outer).as_posix()).removeprefix(".")
+        if not os.path.exists(outer):
+            sys.audit("seislib.missing", outer)  # a report that did without it is out of date once it is there
     return None
 
 

@@ -26,13 +26,15 @@ _UNIT_ALONE = re.compile(r"[(\[].*[)\]]|-|%|°|[^\W\d]{1,7}(?:[/^]\w+)*")
 class Column(NamedTuple):
     """The headings that it may have besides its name. `unit` is for numbers whose heading has none.
 
-    If it `joins`, several columns may give it, and their texts are joined.
+    If it `joins`, several columns may give it, and their texts are joined. If it `keeps_null`, that word is
+    not a blank.
     """
 
     aliases: Sequence[str] = ()
     is_text: bool = False
     unit: str = ""
     joins: bool = False
+    keeps_null: bool = False
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Sheet:
 
     rows: list[tuple[int, dict[str, str]]]
     ignored: tuple[str, ...]  # headings that name no column
+    units: dict[str, str]  # by column, as its heading gives it
 
 
 def _words(text: str) -> list[str]:
@@ -152,7 +155,8 @@ def parse_sheet(text: str, source: str, columns: Mapping[str, Column], *, needed
     for number, cells in table:
         if len(cells) < width or any(cells[len(headings) :]):
             raise InputError(f"{source}, line {number}: has {len(cells)} cells under {width} headings.")
-    if table and all(not cell or _UNIT_ALONE.fullmatch(cell) for cell in table[0][1]) and len(table) > 1:
+    is_text = [bool(found and columns[found[0]].is_text) for found in matched]
+    if len(table) > 1 and all(map(_is_unit_alone, table[0][1], is_text)):
         units = [cell.strip("()[]") for cell in table.pop(0)[1]]
         matched = [
             match_heading(f"{found[0]} ({found[1] or unit or '-'})", columns) if found else None
@@ -169,20 +173,24 @@ def parse_sheet(text: str, source: str, columns: Mapping[str, Column], *, needed
     for number, cells in table:
         row: dict[str, str] = {}
         for index, (name, unit) in used.items():
-            if (cell := cells[index]) and index in numeric:
+            if (cell := cells[index]) and index in numeric and not (cell == "null" and columns[name].keeps_null):
                 where = f"{source}, line {number}, {name}"
                 cell = _quantity(cell, mark, unit or columns[name].unit, where)
             if cell:
                 add_cell(row, name, cell)
         rows.append((number, row))
-    return Sheet(
-        rows, tuple(heading for heading, found in zip(headings, matched, strict=False) if heading and not found)
-    )
+    ignored = tuple(heading for heading, found in zip(headings, matched, strict=False) if heading and not found)
+    return Sheet(rows, ignored, dict(used.values()))
+
+
+def _is_unit_alone(cell: str, is_text: bool) -> bool:
+    """In a column of text, a short word is a name and no unit."""
+    return bool(re.fullmatch(r"-?|\(.*\)|\[-?\]", cell) if is_text else not cell or _UNIT_ALONE.fullmatch(cell))
 
 
 def _is_remark(cells: list[str]) -> bool:
     """A line that starts as a comment, unless that is a spreadsheet's error or a name such as '#1'."""
-    return cells[0].startswith(COMMENT) and not re.fullmatch(r"#(?:N/A|[A-Z/0]+[!?]|\d+(?: .*)?|#{2,})", cells[0])
+    return cells[0].startswith(COMMENT) and not re.fullmatch(r"#(?:N/A|[A-Z/0]+[!?]|\d+[a-z]?(?: .*)?|#{2,})", cells[0])
 
 
 def _decimal_mark(cells: list[str], delimiter: str | None) -> str | None:

@@ -1,6 +1,7 @@
 """A figure that follows sliders. Only what moves is drawn again, which is what makes it quick."""
 
 import io
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +16,7 @@ _DPI = 120
 
 @dataclass(frozen=True)
 class Slider:
-    """From `low` to `high` in a hundred steps, and wider if `value`, where it starts, is outside them."""
+    """From `low` to `high` in round steps, and wider if `value`, where it starts, is outside them."""
 
     label: str
     value: float
@@ -61,7 +62,7 @@ def widget(figure: Figure, move: Move, sliders: Mapping[str, Slider]) -> tuple[A
             one.value,
             min=low,
             max=high,
-            step=(high - low) / 100,
+            step=10 ** math.floor(math.log10((high - low) / 100)),
             description=one.label,
             readout_format=".3g",
             style={"description_width": "11em"},

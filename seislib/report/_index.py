@@ -86,21 +86,18 @@ def _table(rows: Sequence[Row], columns: Mapping[str, list[str]], numeric: Seque
 def _comparison(rows: Sequence[Row]) -> Iterator[str]:
     """Of the cases of one study."""
     names = dict.fromkeys(name for row in rows for name in row.varied)
-    columns = {name: [row.varied.get(name, "–") for row in rows] for name in names}
-    headlines = [
-        {
-            _heading(one["label"], one["unit"]): one["value"]
-            for one in map(row.results["results"].get, row.results["headlines"])
-        }
-        for row in rows
-    ]
-    values = {
-        name: [one.get(name) for one in headlines] for name in dict.fromkeys(name for one in headlines for name in one)
-    }
+    columns = {name: [row.varied.get(name, "as in the file") for row in rows] for name in names}
+    values = {}
+    for name in dict.fromkeys(name for row in rows for name in row.results["headlines"]):
+        found = [row.results["results"].get(name) for row in rows]
+        labels = {one["label"] for one in found if one}
+        label = labels.pop() if len(labels) == 1 else name  # a label may quote a value that is swept
+        for unit in dict.fromkeys(one["unit"] for one in found if one):
+            values[_heading(label, unit)] = [one["value"] if one and one["unit"] == unit else None for one in found]
     columns |= dict(zip(values, map(list, zip(*printed_columns(values, None), strict=True)), strict=True))
     yield _table(rows, columns | {"Checks": [_status(row) for row in rows]}, list(values))
     checks = [{check["label"]: check for check in row.results["checks"]} for row in rows]
-    if len(rows) > 1 and (labels := dict.fromkeys(label for one in checks for label in one)):
+    if len(rows) > 1 and (titles := dict.fromkeys(label for one in checks for label in one)):
 
         def shown(check: Mapping[str, Any] | None) -> str:
             if check is None:
@@ -109,7 +106,7 @@ def _comparison(rows: Sequence[Row]) -> Iterator[str]:
             return f"{pair} {check['unit']}".strip() + ", FAIL" * (not check["passed"])
 
         yield "<h3>Checks, as demand / limit</h3>"
-        yield _table(rows, {label: [shown(one.get(label)) for one in checks] for label in labels})
+        yield _table(rows, {label: [shown(one.get(label)) for one in checks] for label in titles})
 
 
 def _body(title: str, rows: Sequence[Row]) -> Iterator[str]:

@@ -5,14 +5,18 @@ import json
 import os
 import sys
 import sysconfig
+import zlib
 from typing import Any
 
 LOG_VARIABLE = "SEISLIB_READS"
 
 
 def mark(path: str) -> list[int] | None:
-    """Its size and time, which show a change made while the notebook ran."""
+    """A file's size and time, or a sum of a folder's names, which show a change made while the notebook ran."""
     try:
+        if os.path.isdir(path):
+            names = sorted(name for name in os.listdir(path) if not name.startswith((".", "__")))
+            return [zlib.crc32(os.fsencode("/".join(names)))]
         status = os.stat(path)
     except OSError:
         return None
@@ -28,7 +32,7 @@ def _log_reads(log_path: str) -> None:
     ignored = tuple(os.path.join(os.path.abspath(place), "") for place in places)
 
     def hook(event: str, arguments: tuple[Any, ...]) -> None:
-        if event not in ("open", "os.scandir", "os.listdir") or isinstance(arguments[0], int):
+        if event not in ("open", "os.scandir", "os.listdir", "seislib.missing") or isinstance(arguments[0], int):
             return
         if event != "open" and "importlib" in sys._getframe(1).f_code.co_filename:
             return

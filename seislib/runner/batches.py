@@ -14,14 +14,15 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from seislib._files import read_text
-from seislib._sheets import MAX_BYTES, Column, find_headings, match_heading, parse_sheet
+from seislib._sheets import MAX_BYTES, Column, parse_sheet
 from seislib.errors import InputError, excerpt, suggest
 from seislib.runner.cases import Case, make_case, read_case_file, setting_value, with_value
 from seislib.runner.catalogue import Study
-from seislib.studies.fields import Quantity
+from seislib.studies.fields import Quantity, TextKind
 from seislib.studies.parameters import is_list, kind_of, nested_group
 
 MAX_CASES = 10_000
+_ALIASES = {"longitude": ("lon", "long"), "latitude": ("lat",)}
 _LONGEST_WORD = 30  # characters of a value in a folder's name
 _RESERVED = re.compile(r"(?i)con|prn|aux|nul|com\d|lpt\d|index\.(?:html|csv)")  # by Windows, and by the index
 
@@ -76,9 +77,9 @@ def _axes(sweep: Any, study: Study, source: str) -> list[list[tuple[str, dict[st
             raise InputError(f"{source}: sweep, {name[:60]}: there is no such parameter. {suggest(name, known)}")
         if not isinstance(values, list) or not values:
             raise InputError(f"{source}: sweep, {name}: expected a list of values, got {excerpt(values)}.")
-        words = [_slug(_as_text(value).replace(" ", "")) for value in values]
+        words = [_slug(re.sub(r"^-", "minus", _as_text(value)).replace(" ", "")) for value in values]
         if len({word.casefold() for word in words}) < len(words) or not all(0 < len(w) <= _LONGEST_WORD for w in words):
-            words = [str(number) for number in range(1, len(values) + 1)]
+            words = [f"no{number}" for number in range(1, len(values) + 1)]
         # Words such as handout and key say enough alone.
         is_plain = len(sweep) == 1 and all(
             re.fullmatch(r"[^\W\d]{3,}", w) and w not in ("true", "false") for w in words
@@ -93,25 +94,36 @@ def _rows(path: Path, study: Study) -> list[tuple[str, dict[str, Any]]]:
     fields = dict(_fields(study.model))
     columns = {name: Column(is_text=not isinstance(default, float)) for name, default in study.cell_defaults.items()}
     numeric = {name for name, field in fields.items() if isinstance(kind_of(field), Quantity)}
-    columns |= {name: Column(is_text=name not in numeric or is_list(field)) for name, field in fields.items()}
+    columns |= {
+        name: Column(_ALIASES.get(name, ()), is_text=name not in numeric or is_list(field), keeps_null=True)
+        for name, field in fields.items()
+    }
     columns["case"] = Column([alias for alias in ("name", "site", "id") if alias not in columns], is_text=True)
-    text = read_text(path, limit=MAX_BYTES)
-    for heading in find_headings(text.split("\n"), str(path), columns, ("case",))[2]:
-        name, unit = match_heading(heading, columns) or ("", "")
-        if unit and name in numeric:  # a list of one, so that the heading's unit counts
-            columns[name] = Column()
-        elif unit:
-            raise InputError(f"{path}: {excerpt(heading)} has a unit, and {name} takes none.")
-    sheet = parse_sheet(text, str(path), columns, needed=("case",))
+    sheet = parse_sheet(read_text(path, limit=MAX_BYTES), str(path), columns, needed=("case",))
     for heading in sheet.ignored:
         if not re.fullmatch(r"(?i)notes?|remarks?|comments?", heading):
             raise InputError(f"{path}: there is no parameter {excerpt(heading)}. {suggest(heading, columns)}")
+    for name, unit in sheet.units.items():
+        if unit and name not in numeric:
+            raise InputError(f"{path}: the heading of {name} has the unit {excerpt(unit)}, and it takes none.")
+
+    def value_of(name: str, cell: str, where: str) -> Any:
+        field = fields.get(name)
+        if field and isinstance(kind_of(field), TextKind) and not is_list(field) and cell != "null":
+            return cell
+        value = setting_value(cell, where)
+        if field and name in numeric and is_list(field) and value is not None:
+            if isinstance(value, str) and "," in value:
+                raise InputError(f"{where}: {excerpt(cell)} can be read two ways. Write a list as [5, 10], or 5.1.")
+            unit, listed = sheet.units[name], value if isinstance(value, list) else [value]
+            return [f"{one!r} {unit}" if unit and isinstance(one, int | float) else one for one in listed]
+        return [value] if _wants_list(field, value) else value
+
     rows = []
     for line, cells in sheet.rows:
         if not (name := _slug(cells.pop("case", ""))):
             raise InputError(f"{path}, line {line}: the case has no name.")
-        values = {key: setting_value(cell, f"{path}, line {line}, {key}") for key, cell in cells.items()}
-        rows.append((name, {key: [one] if _wants_list(fields.get(key), one) else one for key, one in values.items()}))
+        rows.append((name, {key: value_of(key, cell, f"{path}, line {line}, {key}") for key, cell in cells.items()}))
     return rows
 
 
@@ -151,6 +163,8 @@ def load_batch(path: Path, settings: Sequence[str] = ()) -> Batch:
     for name, parts in zip(names, combinations, strict=True):
         changes, merged = {key: value for _, part in parts for key, value in part.items()}, values
         varied, where = {key: _as_text(value) for key, value in changes.items()}, f"{source}, case {name}"
+        for key, setting in product(changes, fixed):
+            varied[key] += f", but {setting} = {_as_text(fixed[setting])}" * setting.startswith(f"{key}.")
         try:
             for key in sorted(changes):  # a group before the values in it
                 merged = with_value(merged, key, changes[key], where)

@@ -82,7 +82,7 @@ def _complain(message: object) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from seislib.runner.batches import load_batch
+    from seislib.runner.batches import Batch, Entry, load_batch
     from seislib.runner.build import stop_on_terminate
     from seislib.runner.catalogue import bundled_names, default_case, named_notebooks
     from seislib.runner.pipeline import Options, run_batches
@@ -108,8 +108,7 @@ def _run(arguments: argparse.Namespace) -> int:
         try:
             batches.append(load_batch(path, arguments.set))
         except InputError as error:
-            _complain(error)
-            statuses.add(BAD_INPUT)
+            batches.append(Batch(path.stem, [Entry(path.stem, {}, fault=str(error))], False))
     stop_on_terminate()
     options = Options(
         **{name: getattr(arguments, name) for name in ("out", "jobs", "scheduler", "send", "force", "quiet")}

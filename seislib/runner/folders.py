@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from filelock import FileLock, Timeout
 
@@ -102,6 +103,16 @@ class ReportFolder:
         except OSError:
             return None
         return self.failed_notebook
+
+    def drop_indexes(self) -> None:
+        """Remove seislib's indexes that describe this report, which is about to change."""
+        for folder in self.path.absolute().parents[:2]:
+            link = f'href="{quote(self.path.absolute().relative_to(folder).as_posix())}/report.html"'
+            with suppress(OSError):
+                page = (folder / "index.html").read_bytes()
+                if MARK.encode() in page and link.encode() in page:
+                    (folder / "index.csv").unlink(missing_ok=True)
+                    (folder / "index.html").unlink()
 
     def _discard_leftovers(self) -> None:
         for folder in (self._building, self._previous):

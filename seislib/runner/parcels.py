@@ -1,5 +1,6 @@
 """A case with the files that it names, for a computer that has none of them."""
 
+import csv
 import os
 import re
 from collections.abc import Iterator, Sequence
@@ -18,7 +19,6 @@ from seislib.runner.stamps import Reads
 
 MAX_BYTES = 1_000_000_000
 _LONGEST_TABLE = 20_000_000  # bytes of a file that is searched for the names of others
-_FILE_NAME = re.compile(r"[^,;\t|\"\n]*\.[A-Za-z]\w{0,7}(?:/[^,;\t|\"\n]*)?(?=\s*(?:[,;\t|\"\n]|\Z))")
 
 
 def _absolute(path: Path) -> Path:
@@ -42,9 +42,12 @@ def _named_by(file: Path) -> Iterator[Path]:
         text = read_text(file, limit=_LONGEST_TABLE, noted=False)
     except InputError:
         return
-    lines = (line for line in text.split("\n") if len(line) < 5000 and re.search(r"\.[A-Za-z]", line))
-    for cell in {cell.strip().replace("\\", "/") for line in lines for cell in _FILE_NAME.findall(line)}:
-        for name in {cell, *cell.split()}:
+    lines = [line for line in text.split("\n") if len(line) < 5000 and re.search(r"[^\W\deE]", line)]
+    rows = (
+        row for sign in ",;\t|" for line in lines for row in csv.reader([line], delimiter=sign, skipinitialspace=True)
+    )
+    for cell in {cell.strip().replace("\\", "/") for row in rows for cell in row}:
+        for name in {cell, *cell.replace('"', " ").split()}:
             yield from (found[0] for start in (file.parent, file.parent.parent) if (found := holder(start / name)))
 
 

@@ -64,7 +64,9 @@ def run_case(case: Case, out: Path, builder: Callable[[Case], Built], *, force: 
                 saved = folder.save_failure(built.files["notebook.ipynb"]) if built.files else None
                 where = f"\nThe notebook, as far as it ran: {saved}" if saved else ""
                 return Outcome(built.status, f"{case.name}: {built.message}{where}")
-            kept = folder.replace(built.files, make_stamp(case, built.reads, built.files))
+            stamp = make_stamp(case, built.reads, built.files, folder.path)
+            folder.drop_indexes()
+            kept = folder.replace(built.files, stamp)
     except InputError as error:
         return Outcome(BAD_INPUT, str(error))
     except OSError as error:

@@ -59,13 +59,14 @@ def _key(case: Case) -> str:
     )
 
 
-def make_stamp(case: Case, reads: Reads | None, files: Mapping[str, bytes]) -> dict[str, Any]:
+def make_stamp(case: Case, reads: Reads | None, files: Mapping[str, bytes], report: Path) -> dict[str, Any]:
     """It matches nothing if what was read is not known, or changed while the notebook ran."""
-    is_steady = reads is not None and all(Path(path).is_dir() or mark(path) == then for path, then in reads.items())
+    is_steady = reads is not None and all(mark(path) == then for path, then in reads.items())
     return {
         "key": _key(case) if is_steady else None,
         "folder": str(case.folder),
-        "absolute": [str(path) for path in (*case.paths, case.notebook_path) if path.is_absolute()],
+        "report": str(report.absolute()),
+        "given": case.given | {"study": str(case.notebook_path)},
         "inputs": {path: digest_of(Path(path)) for path in reads or ()},
         "outputs": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
     }
@@ -75,7 +76,7 @@ def read_stamp(path: Path) -> dict[str, Any]:
     """Empty if there is none."""
     try:
         stamp = json.loads(path.read_bytes())
-        return {name: stamp[name] for name in ("key", "folder", "absolute", "inputs", "outputs")}
+        return {name: stamp[name] for name in ("key", "folder", "report", "given", "inputs", "outputs")}
     except (OSError, ValueError, KeyError, TypeError):
         return {}
 

@@ -4,15 +4,17 @@ import csv
 import io
 import json
 import math
+import os
 from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from seislib._archives import holder
 from seislib._files import read_bytes
 from seislib.errors import InputError
 from seislib.report._results import FORMAT_VERSION, GENERATOR
-from seislib.runner.build import build
+from seislib.runner.build import build, tell
 from seislib.runner.cases import Case, make_case
 from seislib.runner.catalogue import find_study
 from seislib.runner.folders import ReportFolder
@@ -42,22 +44,25 @@ def _case(folder: Path, results: Mapping[str, Any], inputs: Path | None) -> Case
     """A report names no machine's paths, so its inputs are looked for where the last run noted them, or nearby."""
     folder = folder.resolve()
     stamp = {} if inputs else read_stamp(ReportFolder(folder.parent, folder.name).stamp)
-    absolute = {Path(path).name: path for path in stamp.get("absolute", ())}
-    starts = [inputs] if inputs else [*map(Path, filter(None, [stamp.get("folder")])), Path(), *folder.parents[1:3]]
+    starts = [inputs] if inputs else [Path(), *folder.parents[1:3]]
+    if stamp:  # first where they lie if the project was copied or moved whole
+        starts[:0] = [folder / os.path.relpath(stamp["folder"], stamp["report"]), Path(stamp["folder"])]
 
-    def located(value: Any, start: Path) -> Any:
-        if isinstance(value, dict):
-            return {name: located(entry, start) for name, entry in value.items()}
-        if isinstance(value, list):
-            return [located(entry, start) for entry in value]
-        is_elsewhere = isinstance(value, str) and value in absolute and not (start / value).exists()
-        return absolute[value] if is_elsewhere else value
+    def located(value: Any, given: Any) -> Any:
+        """With the absolute paths put back that were recorded by their names alone."""
+        if isinstance(value, dict) and isinstance(given, dict):
+            return {name: located(entry, given.get(name)) for name, entry in value.items()}
+        if isinstance(value, list) and isinstance(given, list) and len(value) == len(given):
+            return list(map(located, value, given))
+        if isinstance(given, str) and (path := Path(given)).is_absolute() and path.name == value:
+            return given if path.parent != Path(stamp["folder"]) and (holder(path) or path.is_dir()) else value
+        return value
 
-    errors = []
-    for start in (start for start in starts if start.is_dir()):
+    values, errors = located(results["parameters"] | {"study": results["study"]}, stamp.get("given")), []
+    name = values.pop("study")
+    for start in (start.resolve() for start in starts if start.is_dir()):
         try:
-            study = find_study(located(results["study"], start), start)
-            return make_case(results["case"], study, located(results["parameters"], start), start, "results.json")
+            return make_case(results["case"], find_study(name, start), values, start, "results.json")
         except InputError as error:
             errors.append(error)
     cause = errors[0] if errors else f"{inputs}: no such folder."
@@ -122,7 +127,10 @@ def _first_difference(name: str, then: bytes, now: bytes) -> str | None:
 
 def verify(folder: Path, inputs: Path | None, *, quiet: bool) -> int:
     then = _recorded(folder)
-    built = build(_case(folder, then, inputs), quiet=quiet)
+    case = _case(folder, then, inputs)
+    if case.paths:
+        tell(case.name, f"taking its inputs from {case.folder}")
+    built = build(case, quiet=quiet)
     if built.status != SUCCESS:
         print(f"{folder}: could not be run again: {built.message}")
         return built.status

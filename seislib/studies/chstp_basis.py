@@ -102,7 +102,7 @@ RULES = (
     Provision("MCE, DBE and LDBE", "checked", f"{_MEMO} §6.2"),
     Provision(
         "The rules apply to each direction after directivity, with one lower limit for all. Smoothing joins peak to "
-        "peak and lowers nothing",
+        "peak on logarithmic axes, lowers nothing, and keeps the directions in their order",
         "assumed",
         f"{_MEMO} describes smoothing only for site response",
     ),

@@ -18,15 +18,16 @@ from seislib.hazard import (
     Site,
     SourceModel,
     controlling,
-    curves_by_directivity,
     deaggregate,
     fault_motions,
     vertical_ratio,
 )
+from seislib.hazard.curves import curves_by_directivity
 from seislib.hazard.directivity import COMPONENTS
 from seislib.site import site_class
-from seislib.spectra import Spectrum, fill_troughs
+from seislib.spectra import Spectrum
 from seislib.spectra.codes import asce7_05
+from seislib.spectra.smoothing import fill_troughs, not_overtaken
 from seislib.units import FOOT, G
 
 __all__ = [
@@ -37,8 +38,6 @@ __all__ = [
     "PERIODS",
     "RETURN_PERIODS",
     "RULES",
-    "SiteMotions",
-    "peak_ground_velocity",
     "spans",
 ]
 
@@ -170,6 +169,9 @@ class SiteMotions:
                 chosen = np.minimum(offers[PROBABILISTIC], np.maximum(offers.get(DETERMINISTIC, 0), limit.psa))
             rules[component] = [list(offers)[i] for i in np.argmax([psa == chosen for psa in offers.values()], axis=0)]
             unsmoothed[component] = Spectrum(self.periods, chosen)
+        design = {component: fill_troughs(spectrum) for component, spectrum in unsmoothed.items()}
+        for part, weaker in (("FA", "FP"), ("FN", "FA")):
+            design[part] = not_overtaken((unsmoothed[part], design[part]), (unsmoothed[weaker], design[weaker]))
         return Level(
             name=name,
             probabilistic=probabilistic,
@@ -178,7 +180,7 @@ class SiteMotions:
             lower_limit=limit,
             rules=rules,
             unsmoothed=unsmoothed,
-            design={component: fill_troughs(spectrum) for component, spectrum in unsmoothed.items()},
+            design=design,
         )
 
     @lazy

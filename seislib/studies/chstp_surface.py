@@ -8,7 +8,8 @@ import numpy as np
 from seislib._arguments import Floats
 from seislib._lazy import lazy
 from seislib.provisions import Provision
-from seislib.spectra import Spectrum, fill_troughs
+from seislib.spectra import Spectrum
+from seislib.spectra.smoothing import fill_troughs
 from seislib.studies.chstp_spectra import DIRECTIONS, SiteMotions, peak_ground_velocity
 from seislib.studies.ground_response import GroundResponse
 from seislib.studies.surface_spectrum import SurfaceSpectrum
@@ -34,17 +35,17 @@ class SurfaceMotions:
     @lazy
     def horizontals(self) -> dict[str, dict[str, SurfaceSpectrum]]:
         """By level and direction."""
-        return {
-            level: {
-                part: SurfaceSpectrum(
+        found: dict[str, dict[str, SurfaceSpectrum]] = {level: {} for level in self.responses}
+        for level, response in self.responses.items():
+            weaker = None
+            for part in ("FP", "FA", "FN"):
+                weaker = found[level][part] = SurfaceSpectrum(
                     response=response,
                     target=self.outcrop.levels[level].design[part],
                     reference=self.reference.levels[level].design[part],
+                    weaker=weaker,
                 )
-                for part in DIRECTIONS
-            }
-            for level, response in self.responses.items()
-        }
+        return found
 
     @property
     def periods(self) -> Floats:

@@ -16,7 +16,7 @@ from seislib.studies.inputs import RECORD_EXAMPLE, Distance, Magnitude, PeriodBa
 from seislib.studies.parameters import StudyParameters
 from seislib.studies.stations import DAMPINGS, PERIODS, Station
 
-__all__ = ["MODELS", "Parameters", "Score", "Suite", "build_suite", "build_up", "geometric_mean", "score"]
+__all__ = ["MODELS", "Parameters", "Suite", "build_suite", "build_up", "geometric_mean", "score"]
 
 REZAEIAN = "rezaeian2014"
 MODELS = {name: rule.label for name, rule in RULES.items()} | {REZAEIAN: "Rezaeian 2014"}

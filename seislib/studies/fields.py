@@ -16,7 +16,15 @@ from seislib.units import G, parse_quantity, unit_ratio
 
 MAX_TEXT = 200  # characters
 _US_UNITS = {"m": "ft", "km": "mi", "mm": "in", "m/s": "ft/s", "kN": "kip", "kPa": "psf", "MPa": "tsf", "kN/m3": "pcf"}
-_US_UNITS |= {"N/mm2": "ksi", "GPa": "ksi", "kN*m": "kip*ft", "kg/m3": "lb/ft3"}
+_US_UNITS |= {
+    "N/mm2": "ksi",
+    "GPa": "ksi",
+    "kN*m": "kip*ft",
+    "kg/m3": "lb/ft3",
+    "t": "lb",
+    "kN/m": "kip/in",
+    "s/m": "s/in",
+}
 _FORCE = re.compile(r"[\d\s](?:[kM]?N|kips?|lbf|kgf|tf)\s*$")
 
 
@@ -115,7 +123,7 @@ class Choice(Kind):
         return " | ".join(map(str, self.options))
 
 
-class _Text(Kind):
+class TextKind(Kind):
     def check(self, value: Any, context: dict[str, Any]) -> str:
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise InputError(f"expected text, got {excerpt(value)}. Put it in quotes.")
@@ -149,7 +157,7 @@ class FileKind(Kind):
         except (OSError, RuntimeError, ValueError):
             found = False
         if not found:
-            start = "the case file" if "folder" in context else "the working folder (papermill's --cwd)"
+            start = "the case file" if "folder" in context else "the table that lists it, or else the working folder"
             raise InputError(f"{text}: no such {self.what}. A relative path starts from {start}.")
         return path
 
@@ -191,5 +199,5 @@ def portable_name(path: Path) -> str:
     return path.as_posix()
 
 
-Text = Annotated[str, _Text()]
+Text = Annotated[str, TextKind()]
 InputFile = Annotated[Path, FileKind()]

@@ -85,6 +85,11 @@ class Run:
     def surface(self) -> Spectrum:
         return spectrum_of(self.motions[Place(0)])
 
+    @lazy
+    def rock(self) -> Spectrum:
+        """On an outcrop of the half-space, after a deconvolution."""
+        return spectrum_of(self.motions[Place(None, "outcrop")])
+
     @property
     def ratio(self) -> Floats:
         """Of the response spectra."""
@@ -120,7 +125,7 @@ class GroundResponse:
 
     def _at(self, run: Run, sublayer: int) -> str:
         profile = f" of {run.column.name}" * (len(self.columns) > 1)
-        return f"{100 * run.peak_strain[sublayer]:.2g} % in {run.where(sublayer)}{profile}"
+        return f"{float(f'{100 * run.peak_strain[sublayer]:.2g}'):g} % in {run.where(sublayer)}{profile}"
 
     def largest_strain(self, method: str) -> str:
         run = self.most_strained(method)
@@ -317,7 +322,7 @@ class GroundResponse:
                 if "vertical" in records:  # it rests on those
                     runs += [run for run in self.of("equivalent_linear", column) if run.station == index]
                 remarks = ["its ground response did not converge."] * bool(self._unsettled(runs))
-                remarks += [f"The ground's strain reached {100 * strain:.2g} %."] * bool(strain > limit)
+                remarks += [f"The ground's strain reached {float(f'{100 * strain:.2g}'):g} %."] * bool(strain > limit)
                 remark = " ".join([*remarks, station.remark])
                 rows.append(
                     manifest_row(

@@ -25,7 +25,7 @@ from seislib.studies.inputs import (
 )
 from seislib.studies.parameters import Group, StudyParameters
 
-__all__ = ["PROVISIONS", "VERTICAL_RULES", "Component", "Design", "Parameters", "TabulatedSpectrum", "exceedance"]
+__all__ = ["PROVISIONS", "VERTICAL_RULES", "Component", "Design", "Parameters", "exceedance"]
 
 CODE_RETURN_PERIOD = 500.0  # years
 _SHORTEST_RETURN, _LONGEST_RETURN = 10, 10_000  # years

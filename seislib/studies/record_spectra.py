@@ -154,13 +154,16 @@ class Parameters(StudyParameters):
 
     @property
     def periods(self) -> Floats:
-        """0, the ends of the range, and those of a fixed grid between, so that round periods are among them."""
+        """The ends of the range, and those of a fixed grid between, so that round periods are among them.
+
+        0 is one only if the range starts near it. Otherwise a reader would draw a straight line across the gap.
+        """
         low, high = self.period_range
         grid = np.union1d(
             [float(f"{period:.3g}") for period in np.geomspace(0.001, 100, 201)],
             np.outer([0.01, 0.1, 1, 10], [2, 3, 5]),
         )
-        return np.union1d([0, low, high], grid[(grid > low) & (grid < high)].round(9))
+        return np.union1d([0 if low <= 0.05 else low, low, high], grid[(grid > low) & (grid < high)].round(9))
 
     def stations(self, progress: Progress) -> tuple[list[RecordSet], list[str]]:
         """Read and processed, and any warnings."""

@@ -153,17 +153,22 @@ def loops(response: GroundResponse, stress: Unit) -> Figure:
 def spectra_and_ratios(response: GroundResponse) -> Figure:
     """Each run faintly, and for each method and profile the envelope or mean."""
     figure, (left, right) = new_figure(columns=2, height=2.8)
+    is_deconvolved = response.shaking.depth == 0
     given = [run.given.psa / G for run in response.of(response.shaking.methods[0], response.columns[0])]
     plot_by_period(left, PERIODS, response.combined(given), label="Input", color="black", linestyle="-")
     for method in response.shaking.methods:
         for column in response.columns:
             runs = response.of(method, column)
-            for axes, values in ((left, [run.surface.psa / G for run in runs]), (right, [run.ratio for run in runs])):
+            found = [run.rock.psa if is_deconvolved else run.surface.psa for run in runs]
+            ratios = [psa / run.given.psa for psa, run in zip(found, runs, strict=True)]
+            for axes, values in ((left, [psa / G for psa in found]), (right, ratios)):
                 for one in values:
                     plot_by_period(axes, PERIODS, one, **_style(method, faint=True))
                 plot_by_period(axes, PERIODS, response.combined(values), label=METHODS[method], **_style(method))
-    left.set(title="At the surface", ylabel="Pseudo-acceleration (g)", ylim=0)
-    right.set(title="Ratio of response spectra", ylabel="Surface over input", ylim=0)
+    left.set(
+        title="On a rock outcrop" if is_deconvolved else "At the surface", ylabel="Pseudo-acceleration (g)", ylim=0
+    )
+    right.set(title="Ratio of response spectra", ylabel=f"{'Rock' if is_deconvolved else 'Surface'} over input", ylim=0)
     return add_legend(figure)
 
 

@@ -21,12 +21,12 @@ from seislib.site import (
     Profile,
     epri_by_depth,
     epri_by_index,
-    named_curves,
     read_curves,
     shear_velocities,
     vucetic_dobry,
 )
 from seislib.site.profile import MAX_LAYERS, sublayer_count
+from seislib.site.published_curves import named_curves
 from seislib.site.strata import MAX_STRATA, Velocity, effective_stress
 from seislib.studies.fields import InputFile, Quantity, Text
 from seislib.studies.ground import CurvesName, LayerInput
@@ -196,7 +196,7 @@ def soil_column(
         count, base, warnings = _base(log, [velocity.value for velocity in velocities])
         statement = (
             "The half-space starts where Vs stays at 1,700 ft/s or more. It has 1 % damping, and weighs 22 kN/m³ "
-            "unless the log says"
+            "(140 pcf) unless the log says"
         )
         provisions.append(Provision(statement, "assumed", "TM 2.9.6 §6.3.1.3 sets only its depth"))
     tops = np.cumsum([0, *(layer.thickness for layer in log[:count])]).tolist()

@@ -8,7 +8,8 @@ import numpy as np
 from seislib._arguments import Floats
 from seislib._lazy import lazy
 from seislib.provisions import Provision
-from seislib.spectra import Spectrum, fill_troughs
+from seislib.spectra import Spectrum
+from seislib.spectra.smoothing import fill_troughs, not_overtaken
 from seislib.studies.ground_response import METHODS, PERIODS, GroundResponse
 from seislib.studies.written_suite import Check
 from seislib.units import G
@@ -27,6 +28,7 @@ class SurfaceSpectrum:
     response: GroundResponse
     target: Spectrum
     reference: Spectrum | None = None
+    weaker: "SurfaceSpectrum | None" = None  # another direction's, which smoothing must not lift above this
 
     @lazy
     def periods(self) -> Floats:
@@ -55,8 +57,21 @@ class SurfaceSpectrum:
         return {name: Spectrum(self.periods, psa) for name, psa in found.items()}
 
     @lazy
+    def unsmoothed(self) -> Spectrum:
+        return Spectrum(self.periods, np.max([offer.psa for offer in self.offers.values()], axis=0))
+
+    @lazy
     def design(self) -> Spectrum:
-        return fill_troughs(Spectrum(self.periods, np.max([offer.psa for offer in self.offers.values()], axis=0)))
+        own = self.unsmoothed, fill_troughs(self.unsmoothed)
+        return not_overtaken(own, (self.weaker.unsmoothed, self.weaker.design)) if self.weaker else own[1]
+
+    @property
+    def warnings(self) -> list[str]:
+        added = self.design.psa / self.unsmoothed.psa - 1
+        text = (
+            f"Smoothing adds {100 * added.max():.0f} % to the design spectrum at {self.periods[added.argmax()]:.2g} s."
+        )
+        return [text] * bool(added.max() > 0.25)
 
     @lazy
     def governs(self) -> list[str]:
@@ -94,7 +109,8 @@ class SurfaceSpectrum:
                 _MEMO,
             ),
             Provision(
-                "Both horizontals of a set are run, and a set counts as one record. Profiles are enveloped",
+                "Both horizontals of a set are run, and a set counts as one record. Profiles are enveloped. "
+                "Peaks are joined on logarithmic axes",
                 "assumed",
                 "The memo does not say",
             ),

@@ -106,7 +106,11 @@ class SuiteOptions(Group):
         entries, warnings = (
             ([], []) if source is None or source in named else read_catalogue(source, units=self.catalogue_units)
         )
-        own = [entry.read() for entry in progress([*self.records, *entries], "reading records")]
+        try:
+            own = [entry.read() for entry in progress([*self.records, *entries], "reading records")]
+        except InputError as error:
+            hint = " For a whole catalogue, that is catalogue_units." * bool(entries and "give units" in str(error))
+            raise InputError(f"{error}{hint}") from None
         return own + (named[source]() if source in named else []), warnings
 
     def brief(self, targets: Mapping[str, Spectrum], *, design: Spectrum | None = None, **usual: Any) -> Brief:

@@ -22,6 +22,7 @@ from seislib.studies._motion_files import folder_of, manifest_row, record_texts
 from seislib.units import G
 
 _MEMO = "TM 2.9.6 §6.3.1.2"
+_EXCESS = 2.5
 _LABELS = {
     "none": ("Horizontal 1", "Horizontal 2"),
     "fault": ("Fault normal", "Fault parallel"),
@@ -250,6 +251,22 @@ class WrittenSuite:
             for own, candidate in zip(self._set_checks, self.chosen, strict=True)
         ]
 
+    @lazy
+    def _excesses(self) -> list[list[str]]:
+        """For each set. Nothing holds a record to its target at periods below the band."""
+        floors = {
+            part: one.psa[one.periods.argmin()] for part, one in self.brief.targets.items() if one.periods.min() <= 0.05
+        }
+        return [
+            [
+                f"The {self.brief.labels[part].lower()} component's PGA is "
+                f"{record.pga / floors[part]:.1f} times its target's."
+                for part, record in found.items()
+                if part in floors and record.pga > _EXCESS * floors[part] > 0
+            ]
+            for found in self.records
+        ]
+
     @property
     def warnings(self) -> list[str]:
         chosen, (least, most) = self.chosen, self.brief.criteria.scales
@@ -258,10 +275,11 @@ class WrittenSuite:
             for number, faults in enumerate(self.faults, 1)
             if faults
         ]
+        found += [f"Set {number}: {text}" for number, texts in enumerate(self._excesses, 1) for text in texts]
         misses = Counter(miss for one in chosen for miss in one.misses)
         if misses:
             listed = ", ".join(f"{miss} in {count}" for miss, count in misses.most_common())
-            found.append(f"The catalogue is a poor fit. Its best {len(chosen)} sets fall short on {listed}.")
+            found.append(f"The catalogue is a poor fit. What was chosen falls short on {listed}.")
         found += [
             f"Set {number}: the {self.brief.labels[part].lower()} component alone is scaled by {scale:.3g}."
             for number, one in enumerate(self.sets, 1)
@@ -283,9 +301,10 @@ class WrittenSuite:
             " ".join(
                 [f"fails on {faults}."] * bool(faults)
                 + [f"The suite fails on {', '.join(shared)}."] * bool(shared)
+                + excesses
                 + [doubt.removeprefix(f"{one.station.name}: ") for doubt in one.station.doubts()]
             )
-            for one, faults in zip(self.sets, self.faults, strict=True)
+            for one, faults, excesses in zip(self.sets, self.faults, self._excesses, strict=True)
         ]
 
     @property
@@ -316,7 +335,13 @@ class WrittenSuite:
                 "Usable to (s)": station.usable_period,
             }
             rows.append(
-                row | {"Duration (s)": one.duration, "Scale": one.scale, "Shape error": one.shape_error, "Why": why}
+                row
+                | {
+                    "Duration (s)": one.duration,
+                    "Best-fit scale": one.scale,
+                    "Shape error": one.shape_error,
+                    "Why": why,
+                }
             )
         return rows
 

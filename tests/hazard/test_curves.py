@@ -23,7 +23,6 @@ from seislib.hazard import (
     characteristic_recurrence,
     controlling,
     curves_at_sites,
-    curves_by_directivity,
     deaggregate,
     fault_motions,
     ground_motion,
@@ -32,6 +31,7 @@ from seislib.hazard import (
 )
 from seislib.hazard._exceedance import add_exceedances, exceedance_table
 from seislib.hazard._geodesy import DEGREE
+from seislib.hazard.curves import curves_by_directivity
 from seislib.studies.source_file import ILLUSTRATIVE, read_source_file
 from seislib.units import G
 

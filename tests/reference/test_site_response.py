@@ -15,10 +15,10 @@ from seislib.site import (
     epri_by_index,
     equivalent_linear,
     linear,
-    named_curves,
     nonlinear,
     vucetic_dobry,
 )
+from seislib.site.published_curves import named_curves
 from seislib.units import FOOT, G
 
 

@@ -56,6 +56,21 @@ def test_rows_are_cases_and_a_blank_cell_keeps_the_files_value(load, table, enco
     assert values(entries, "zone", "damping") == {"North-pier": (1, 0.025), "007": (2, 0.05)}
 
 
+@pytest.mark.parametrize("first", ["North,II", "base,", "#2a,I"])
+def test_a_first_row_of_short_words_is_a_case_and_not_units(load, first):
+    assert len(load(LSST + "cases: rows.csv", table=f"case,soil\n{first}\nSouth,III\n")) == 2
+
+
+def test_lists_take_their_columns_unit_null_clears_and_text_stays_text(load):
+    table = 'case,return_periods,return_period,title\n,(months),,\na,"[1200, 2400]",null,[Draft] a\nb,6000,,\n'
+    entries = load(LSST + "return_period: 400\ncases: rows.csv", table=table)
+    assert values(entries, "return_periods", "return_period") == {
+        "a": (pytest.approx([100, 200]), None),
+        "b": (pytest.approx([500]), 400),
+    }
+    assert entries["a"].case.recorded["title"] == "[Draft] a"
+
+
 def test_rows_and_a_sweep_multiply(load):
     entries = load(LSST + "cases: rows.csv\nsweep: {soil: [I, II]}", table="case,zone\na,1\nb,2\n")
     assert list(values(entries, "zone", "soil").values()) == [(1, "I"), (1, "II"), (2, "I"), (2, "II")]
@@ -76,6 +91,7 @@ def test_a_bad_row_is_told_apart_from_the_good(load):
         ("sweep: {zone: 2}", "", "expected a list"),
         ("sweep: {zone: [8, 9]}", "", "None of its 2 cases"),
         (f"sweep: {{design_life: {[*range(1, 102)]}, return_period: {[*range(100, 200)]}}}", "", "limit is 10,000"),
+        ("cases: rows.csv", 'case,return_periods (years)\na,"100,20"\n', "read two ways"),
         ("cases: absent.csv", "", "no such file"),
         ("cases: rows.csv", "case,zone,dampng\na,1,0.02\n", "Did you mean damping"),
         ("cases: rows.csv", "case,zone\na,1\nA,2\n", "2 cases are named"),

@@ -9,7 +9,10 @@ from contextlib import ExitStack
 
 import psutil
 import pytest
-from support import contents, has_ended, noise, pdf_pages, seislib, started, wait_until, write_columns
+from support import contents, has_ended, load_case, noise, pdf_pages, seislib, started, wait_until, write_columns
+
+from seislib.runner.cli import main
+from seislib.runner.parcels import pack
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -80,9 +83,17 @@ def test_a_mishap_leaves_no_kernel_and_a_lost_workers_case_moves_to_another(own,
     assert (own / "reports/own/report.pdf").exists() == (mishap != "Ctrl-C")
 
 
-def test_an_address_with_no_scheduler_is_bad_input(own, monkeypatch, capsys):
-    from seislib.runner.cli import main
+def test_every_file_that_a_catalogue_lists_is_packed(tmp_path):
+    names = ["LAKE.021", "lake_n", "Lake, N.AT2"]
+    for name in (*names, "unlisted.AT2"):
+        write_columns(tmp_path / name, noise(1))
+    (tmp_path / "list.csv").write_text("h1,h2,vertical\n" + ",".join(f'"{name}"' for name in names))
+    (tmp_path / "case.yaml").write_text("study: spectrum_matching\ncatalogue: list.csv\n")
+    parcel, _ = pack(load_case(tmp_path / "case.yaml"), [])
+    assert {parts[-1] for parts in parcel.files} == {*names, "list.csv"}
 
+
+def test_an_address_with_no_scheduler_is_bad_input(own, monkeypatch, capsys):
     monkeypatch.chdir(own)
     monkeypatch.setattr("seislib.runner.cluster._CONNECT_WITHIN", 1)
     with socket.socket() as deaf:  # ours, so that nobody else listens there

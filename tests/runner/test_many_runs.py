@@ -86,6 +86,29 @@ def test_a_rerun_skips_a_case_until_something_that_it_depends_on_changes(own, mo
         assert (runs(), runs()) == (True, False)
 
 
+def test_a_file_that_was_missing_or_that_arrives_during_a_run_is_not_overlooked(own, monkeypatch, capsys):
+    monkeypatch.chdir(own)
+    (own / "box").mkdir()
+    probe = "from pathlib import Path; from seislib._archives import is_file; is_file(Path('late'))"
+    (own / "own.yaml").write_text(f"study: own.ipynb\naction: {probe}; os.listdir('box') or open('box/new', 'w')\n")
+    found = []
+    for step in range(4):
+        if step == 3:
+            (own / "late").touch()
+        assert main(["run", "own.yaml"]) == 0
+        found.append(capsys.readouterr().out.split()[0])
+    assert found == ["Wrote", "Wrote", "Unchanged:", "Wrote"]
+
+
+def test_an_index_names_an_invalid_file_and_does_not_outlive_a_report_in_it(own, monkeypatch):
+    monkeypatch.chdir(own)
+    (own / "bad.yaml").write_text("study: own.ipynb\nm: 1\n")
+    assert main(["run", "own.yaml", "bad.yaml"]) == 2
+    assert "no such parameter" in read_csv(own / "reports/index.csv")[1]["Error"]
+    assert main(["run", "own.yaml", "--set", "n=1"]) == 0
+    assert list((own / "reports").glob("index.*")) == []
+
+
 @posix
 @pytest.mark.parametrize("mishap", ["Ctrl-C", "kernel killed", "worker killed"])
 def test_after_a_mishap_reports_are_whole_no_kernel_is_left_and_a_rerun_completes(own, mishap):

@@ -36,7 +36,9 @@ def verify(tmp_path, monkeypatch, capsys):
 
     def run(*options):
         capsys.readouterr()
-        return main(["verify", "reports/peak", "--quiet", *options]), "".join(capsys.readouterr())
+        return main(["verify", "reports/peak", "--quiet", *options]), "".join(capsys.readouterr()).partition(
+            "peak: taking"
+        )[0]
 
     return run
 
@@ -59,6 +61,19 @@ def test_an_edited_report_is_found_out(verify, tmp_path):
     assert "result pga: was" in verify()[1]
     (page.parent / "results.json").write_text(json.dumps(results | {"checks": None}))
     assert "is damaged" in verify()[1]
+
+
+def test_a_copied_project_is_held_against_its_own_inputs(verify, tmp_path, monkeypatch):
+    for name in ("job", "reports"):
+        shutil.copytree(tmp_path / name, tmp_path / "copy" / name)
+    write_columns(tmp_path / "copy/job/a.csv", noise(2))
+    monkeypatch.chdir(tmp_path / "copy")
+    assert "input a.csv: has changed" in verify()[1]
+
+
+def test_an_absolute_path_is_not_taken_for_another_file_of_its_name(verify, tmp_path):
+    assert main(["run", "job/peak.yaml", "--set", f"motion={write_columns(tmp_path / 'a.csv', noise(3))}"]) == 0
+    assert verify()[0] == 0
 
 
 def test_inputs_that_have_moved_are_asked_for(verify, tmp_path):

@@ -21,10 +21,10 @@ from seislib.site import (
     epri_by_depth,
     equivalent_linear,
     linear,
-    named_curves,
     nonlinear,
     vucetic_dobry,
 )
+from seislib.site.published_curves import named_curves
 from seislib.units import FOOT
 
 ROCK = HalfSpace(vs=760, density=2200, damping=0.01)

@@ -3,14 +3,25 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seislib.spectra import Spectrum, fill_troughs
+from seislib.spectra import Spectrum
 from seislib.spectra.codes.asce7_05 import deterministic_lower_limit
 from seislib.spectra.damping import newmark_hall_spectrum
+from seislib.spectra.smoothing import fill_troughs, not_overtaken
 from seislib.units import G
 
 
 def test_a_trough_is_bridged_from_peak_to_peak():
-    assert fill_troughs(Spectrum(range(7), [2, 1, 6, 1, 2, 3, 1])).psa.tolist() == [2, 1, 6, 5, 4, 3, 1]
+    assert fill_troughs(Spectrum(range(7), [2, 1, 6, 1, 2, 2.4, 1])).psa == pytest.approx([2, 1, 6, 4, 3, 2.4, 1])
+
+
+def test_a_ripple_is_levelled_and_makes_no_peak():
+    assert fill_troughs(Spectrum(range(6), [1, 1.004, 1.001, 1.1, 9, 1])).psa.tolist() == [1, 1.004, 1.004, 1.1, 9, 1]
+
+
+def test_smoothing_keeps_two_directions_in_their_order():
+    stronger, weaker = (Spectrum(range(6), psa) for psa in ([1, 6, 1.5, 1.5, 1.5, 0.1], [1, 6, 1, 1, 1.5, 0.2]))
+    found = not_overtaken((stronger, fill_troughs(stronger)), (weaker, fill_troughs(weaker)))
+    assert found.psa == pytest.approx([1, 6, 3, 2, 1.5, 0.1])
 
 
 @given(st.lists(st.floats(0.1, 9), min_size=1, max_size=40))

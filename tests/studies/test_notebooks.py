@@ -428,3 +428,15 @@ def test_the_lsst_spectrum_feeds_the_isolation_check(run, tmp_path):
         for spectrum in ({"file": "design.csv", "maximum_factor": 1.2}, {"code": "nch2745", "zone": 3, "soil": "II"})
     )
     assert from_file == pytest.approx(from_code, rel=1e-3)
+
+
+def test_a_range_of_long_periods_is_not_joined_to_the_pga(run):
+    items = run("record_spectra", records=[STATION], period_range=[2, 10], figures_for=0)
+    assert float(rows(items, "suite")[0]["Period (s)"]) == 2
+    assert any(item["text"].startswith("From 2 to 10 s") for item in of_kind(items, "finding"))
+
+
+def test_a_deconvolution_leads_with_the_rock_motion(run):
+    items = run("site_response", **BASES["site_response"], input_depth="0 m", methods=["linear"])
+    outcrop = next(row for row in rows(items, "motions") if row["Place"] == "Rock outcrop")
+    assert named(items, "result", "linear_rock_pga")["value"] == pytest.approx(float(outcrop["Horizontal PGA (g)"]))

@@ -201,3 +201,9 @@ def test_a_bad_catalogue_is_named(run, tmp_path, text, message):
 def test_a_bad_case_is_named(given, message):
     with pytest.raises(InputError, match=message):
         validate(Parameters, given, source="case")
+
+
+def test_a_pga_far_above_the_targets_is_warned_of(run, tmp_path):
+    (tmp_path / "slow.csv").write_text("Period (s),PSA (g)\n0,0.01\n0.3,0.01\n0.5,0.5\n10,0.05\n")
+    items = run("spectrum_matching", spectrum={"file": "slow.csv"}, sets=1, method="scale", period_band=[0.5, 2])
+    assert any("times its target's" in item["text"] for item in of_kind(items, "warning"))

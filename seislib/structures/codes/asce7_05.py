@@ -19,7 +19,6 @@ from seislib.structures.modes import positive_series
 from seislib.units import G
 
 __all__ = [
-    "HISTORY_DRIFT",
     "PROVISIONS",
     "RESTORING",
     "STATIC_DRIFT",
