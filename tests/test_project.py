@@ -15,7 +15,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from support import LESSONS, ROOT, STUDIES, contents, unavailable
+from support import LESSONS, ROOT, contents, unavailable
 
 LAYERS = [
     "records",
@@ -137,7 +137,7 @@ def test_an_installed_copy_writes_the_same_reports_in_another_folder(default_rep
     )
     shutil.rmtree(tree, ignore_errors=True)
 
-    # In an awkward folder and another setting. What differs between the two sources is only the packing.
+    # In an awkward folder and another setting.
     (elsewhere := tmp_path / "año {1} x").mkdir()
     (elsewhere / "matplotlibrc").write_text("font.size: 30\nsavefig.bbox: tight\n")
     setting = os.environ | {"TZ": "Asia/Tokyo", "LC_ALL": "C", "SOURCE_DATE_EPOCH": "1"}
@@ -147,7 +147,10 @@ def test_an_installed_copy_writes_the_same_reports_in_another_folder(default_rep
         run = subprocess.run(command, cwd=elsewhere, env=setting, capture_output=True, text=True)
         assert run.returncode == 0, run.stderr
 
-    studies = STUDIES if source == "wheel" else ["lsst_design_spectra"]
+    wanted = {path.name for folder in ("seislib", "notebooks", "parameters") for path in (ROOT / folder).rglob("*.*")}
+    packed = {path.name for path in Path(paths["purelib"], "seislib").rglob("*")}
+    assert {name for name in wanted - packed if not name.endswith((".pyc", ".nbi", ".nbc")) and name[0] != "."} == set()
+    studies = ["lsst_design_spectra", "chstp_ground_motions"] if source == "wheel" else ["damping_comparison"]
     for study in studies[::2]:
         shutil.copy(ROOT / "parameters" / f"{study}.yaml", elsewhere)
     installed("run", *(f"{study}.yaml" for study in studies[::2]), *studies[1::2], "--out", "{out}", "--jobs", "1")

@@ -20,7 +20,7 @@ def fill_troughs(spectrum: Spectrum) -> Spectrum:
     # A mere ripple is levelled, and so makes no peak.
     level = np.minimum(np.maximum.accumulate(psa), np.maximum.accumulate(psa[::-1])[::-1])
     for start, end in np.flatnonzero(np.diff(np.r_[False, level > psa, False])).reshape(-1, 2):
-        if psa[start:end].min() > (1 - _RIPPLE) * level[start]:
+        if start > 1 and psa[start:end].min() > (1 - _RIPPLE) * level[start]:
             psa[start:end] = level[start]
     # The end points are not peaks: a spectrum may dip just after its PGA.
     while True:

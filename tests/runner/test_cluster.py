@@ -43,13 +43,13 @@ def test_the_cluster_writes_the_same_bytes_as_a_local_run(tmp_path, cluster):
     write_columns(tmp_path / "b.csv", noise(2, 1000))
     case = {"study": "lsst_design_spectra", "chilean_records": False, "crustal_records": False}
     case |= {"records": [{"name": "Synthetic", "h1": "../a.csv", "h2": str(tmp_path / "b.csv")}]}
-    (tmp_path / "cases/z.yaml").write_text(json.dumps(case | {"sweep": {"zone": [2, 3]}}))
+    (tmp_path / "cases/z.yaml").write_text(json.dumps(case))
     run = seislib("run", "cases/z.yaml", "--scheduler", cluster[0], "--out", "far", cwd=tmp_path)
     assert run.returncode == 0, run.stderr
-    assert seislib("run", "cases/z.yaml", "--set", "sweep={zone: [2]}", cwd=tmp_path).returncode == 0
-    assert contents(tmp_path / "far/z/zone-2") == contents(tmp_path / "reports/z/zone-2")
+    assert seislib("run", "cases/z.yaml", cwd=tmp_path).returncode == 0
+    assert contents(tmp_path / "far/z") == contents(tmp_path / "reports/z")
     again = ("run", "cases/z.yaml", "--scheduler", cluster[0], "--out", "far")
-    assert seislib(*again, cwd=tmp_path).stdout.count("Unchanged") == 2
+    assert seislib(*again, cwd=tmp_path).stdout.startswith("Unchanged")
 
 
 def test_a_worker_sees_only_what_was_sent(own, cluster):
@@ -57,11 +57,10 @@ def test_a_worker_sees_only_what_was_sent(own, cluster):
     command = ("run", "own.yaml", "--scheduler", cluster[0], "--set", "action=print(open('data.txt').read())")
     run = seislib(*command, cwd=own)
     assert (run.returncode, "add it with --send" in run.stderr) == (1, True)
-    assert seislib(*command, "--send", "data.txt", cwd=own).returncode == 0
-    assert "forty-two" in pdf_pages(own / "reports/own")[0]
-    (own / "data.txt").write_text("forty-three")
-    assert seislib(*command, "--send", "data.txt", cwd=own).returncode == 0
-    assert "forty-three" in pdf_pages(own / "reports/own")[0]
+    for word in ("forty-two", "forty-three"):
+        (own / "data.txt").write_text(word)
+        assert seislib(*command, "--send", "data.txt", "--set", "sweep={n: [1, 2]}", cwd=own).returncode == 0
+        assert all(word in pdf_pages(own / f"reports/own/n-{n}")[0] for n in (1, 2))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")

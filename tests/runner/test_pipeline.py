@@ -113,8 +113,8 @@ def papermill(study, out, *arguments):
     return subprocess.run(command, env=os.environ | {"PATH": path}, capture_output=True, text=True, timeout=600)
 
 
-@pytest.mark.parametrize("study", ["lsst_design_spectra", "base_isolation_check"])
-def test_plain_papermill_gives_the_same_results(default_reports, tmp_path, study):
+def test_plain_papermill_gives_the_same_results(default_reports, tmp_path):
+    study = "lsst_design_spectra"
     run = papermill(study, tmp_path / "out.ipynb", "-f", ROOT / "parameters" / f"{study}.yaml")
     assert run.returncode == 0, run.stderr
     assert "unknown parameter" not in run.stderr

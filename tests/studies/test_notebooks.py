@@ -421,10 +421,10 @@ def test_the_lsst_spectrum_feeds_the_isolation_check(run, tmp_path):
     table = named(run("lsst_design_spectra", return_period=500, soil="II"), "table", "design_horizontal")
     (tmp_path / "design.csv").write_bytes(table_csv(table))
     pendulum = {"type": "friction_pendulum", "period": 3, "friction": 0.08, "slow_friction": 0.04, "rate": "50 s/m"}
+    write_columns(tmp_path / "short.csv", noise(1, 600))
+    given = SMALL_MAP | {"isolator": pendulum, "records": "short.csv", "directions": 1}
     from_file, from_code = (
-        named(run("base_isolation_check", spectrum=spectrum, isolator=pendulum, **SMALL_MAP), "result", "static_dm")[
-            "value"
-        ]
+        named(run("base_isolation_check", spectrum=spectrum, **given), "result", "static_dm")["value"]
         for spectrum in ({"file": "design.csv", "maximum_factor": 1.2}, {"code": "nch2745", "zone": 3, "soil": "II"})
     )
     assert from_file == pytest.approx(from_code, rel=1e-3)
