@@ -109,6 +109,7 @@ def test_kernels_run_where_nothing_can_be_cached():
 def test_an_installed_copy_writes_the_same_reports_in_another_folder(default_reports, tmp_path, source):
     tree = tmp_path / "tree"
     shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*", "__pycache__", "reports", "dist"))
+    sources = {path.name for folder in ("seislib", "notebooks", "parameters") for path in (tree / folder).rglob("*.*")}
     if source == "wheel":
         python("-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", tree)  # by way of the sdist
         (target,) = (tmp_path / "dist").glob("*.whl")
@@ -147,9 +148,8 @@ def test_an_installed_copy_writes_the_same_reports_in_another_folder(default_rep
         run = subprocess.run(command, cwd=elsewhere, env=setting, capture_output=True, text=True)
         assert run.returncode == 0, run.stderr
 
-    wanted = {path.name for folder in ("seislib", "notebooks", "parameters") for path in (ROOT / folder).rglob("*.*")}
     packed = {path.name for path in Path(paths["purelib"], "seislib").rglob("*")}
-    assert {name for name in wanted - packed if not name.endswith((".pyc", ".nbi", ".nbc")) and name[0] != "."} == set()
+    assert sources - packed == set()
     studies = ["lsst_design_spectra", "chstp_ground_motions"] if source == "wheel" else ["damping_comparison"]
     for study in studies[::2]:
         shutil.copy(ROOT / "parameters" / f"{study}.yaml", elsewhere)

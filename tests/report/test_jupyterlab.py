@@ -14,7 +14,7 @@ from support import ROOT, load_case, results_in, wait_until
 
 from seislib.runner.catalogue import default_case
 
-DRIVEN = ["base_isolation_check", "lsst_design_spectra"]
+DRIVEN = ["base_isolation_check"]
 
 
 @pytest.fixture

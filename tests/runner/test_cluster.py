@@ -37,19 +37,25 @@ def cluster(tmp_path_factory):
         yield json.loads(note.read_text())["address"], workers
 
 
-def test_the_cluster_writes_the_same_bytes_as_a_local_run(tmp_path, cluster):
-    (tmp_path / "cases").mkdir()
-    write_columns(tmp_path / "a.csv", noise(1, 1000))
-    write_columns(tmp_path / "b.csv", noise(2, 1000))
-    case = {"study": "lsst_design_spectra", "chilean_records": False, "crustal_records": False}
-    case |= {"records": [{"name": "Synthetic", "h1": "../a.csv", "h2": str(tmp_path / "b.csv")}]}
-    (tmp_path / "cases/z.yaml").write_text(json.dumps(case))
-    run = seislib("run", "cases/z.yaml", "--scheduler", cluster[0], "--out", "far", cwd=tmp_path)
+def test_the_cluster_writes_the_same_bytes_as_a_local_run(default_reports, tmp_path, cluster):
+    command = ("run", "lsst_design_spectra", "--scheduler", cluster[0])
+    run = seislib(*command, cwd=tmp_path)
     assert run.returncode == 0, run.stderr
-    assert seislib("run", "cases/z.yaml", cwd=tmp_path).returncode == 0
-    assert contents(tmp_path / "far/z") == contents(tmp_path / "reports/z")
-    again = ("run", "cases/z.yaml", "--scheduler", cluster[0], "--out", "far")
-    assert seislib(*again, cwd=tmp_path).stdout.startswith("Unchanged")
+    assert contents(tmp_path / "reports/lsst_design_spectra") == contents(default_reports / "lsst_design_spectra")
+    assert seislib(*command, cwd=tmp_path).stdout.startswith("Unchanged")
+
+
+def test_relative_and_absolute_paths_hold_where_a_case_is_unpacked(tmp_path):
+    (tmp_path / "cases").mkdir()
+    files = [write_columns(tmp_path / f"{seed}.csv", noise(seed)) for seed in (1, 2)]
+    records = [{"name": "Synthetic", "h1": "../1.csv", "h2": str(files[1])}]
+    (tmp_path / "cases/z.yaml").write_text(json.dumps({"study": "lsst_design_spectra", "records": records}))
+    case = pack(load_case(tmp_path / "cases/z.yaml"), [])[0].unpack(tmp_path / "far")
+    for part, file in zip(("h1", "h2"), files, strict=True):
+        given = case.given["records"][0][part]
+        there = (case.folder / (given["file"] if isinstance(given, dict) else given)).resolve()
+        assert there.is_relative_to(tmp_path / "far")
+        assert there.read_bytes() == file.read_bytes()
 
 
 def test_a_worker_sees_only_what_was_sent(own, cluster):

@@ -23,6 +23,7 @@ from support import (
 )
 
 from seislib.report._items import MIME
+from seislib.runner.cli import main
 
 MODEL = """
 from typing import Annotated
@@ -81,7 +82,7 @@ def test_a_new_study_is_a_notebook_a_model_and_a_case_file(tmp_path):
     ],
 )
 def test_a_failed_run_says_why_and_keeps_the_last_report(own, action, status, message):
-    assert seislib("run", "own.yaml", cwd=own).returncode == 0
+    assert main(["run", str(own / "own.yaml"), "--out", str(own / "reports")]) == 0
     before = contents(own / "reports/own")
     run = seislib("run", "own.yaml", "--set", f"action={action}", "--set", "n=4", "--quiet", cwd=own)
     assert run.returncode == status
@@ -104,7 +105,7 @@ def test_an_interrupted_run_leaves_no_kernel_and_can_be_run_again(own, name, job
     assert process.returncode == (-9 if name == "SIGKILL" else 130)
     wait_until(lambda: all(map(has_ended, kernels)))
     assert not (own / "reports/own").exists()
-    assert seislib("run", "own.yaml", cwd=own).returncode == 0
+    assert main(["run", str(own / "own.yaml"), "--out", str(own / "reports")]) == 0
 
 
 def papermill(study, out, *arguments):
