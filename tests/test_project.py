@@ -15,7 +15,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from support import LESSONS, ROOT, contents, unavailable
+from support import LESSONS, ROOT, STUDIES, contents, unavailable
 
 LAYERS = [
     "records",
@@ -150,7 +150,7 @@ def test_an_installed_copy_writes_the_same_reports_in_another_folder(default_rep
 
     packed = {path.name for path in Path(paths["purelib"], "seislib").rglob("*")}
     assert sources - packed == set()
-    studies = ["lsst_design_spectra", "chstp_ground_motions"] if source == "wheel" else ["damping_comparison"]
+    studies = STUDIES if source == "wheel" else ["damping_comparison"]
     for study in studies[::2]:
         shutil.copy(ROOT / "parameters" / f"{study}.yaml", elsewhere)
     installed("run", *(f"{study}.yaml" for study in studies[::2]), *studies[1::2], "--out", "{out}", "--jobs", "1")

@@ -27,8 +27,9 @@ from seislib.studies.parameters import StudyParameters
 from seislib.studies.response_options import ResponseOptions
 from seislib.studies.soil_columns import SoilColumn
 from seislib.studies.source_file import ILLUSTRATIVE, read_source_file
+from seislib.studies.suite_brief import Brief
 from seislib.studies.time_histories import SuiteOptions
-from seislib.studies.written_suite import Brief, WrittenSuite
+from seislib.studies.written_suite import WrittenSuite
 from seislib.units import FOOT, MILE
 
 __all__ = ["DEFAULT_SPACING", "Parameters"]

@@ -29,7 +29,8 @@ from seislib.studies.inputs import (
     read_catalogue,
 )
 from seislib.studies.parameters import Group
-from seislib.studies.written_suite import Brief, WrittenSuite
+from seislib.studies.suite_brief import Brief
+from seislib.studies.written_suite import WrittenSuite
 
 T = TypeVar("T")
 

@@ -1,85 +1,28 @@
 """A suite of time histories as files, and the checks on what those files hold."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from seislib._lazy import lazy
-from seislib.motions import Candidate, Criteria, Fit, SuiteScaling, scale_suite, spectral_fit
+from seislib.motions import Candidate, Fit, SuiteScaling, scale_suite, spectral_fit
 from seislib.motions.matching import FINAL_DISPLACEMENT, FINAL_VELOCITY, MEAN_SHARE, STEPS_A_PERIOD
 from seislib.motions.selection import CORRELATION_LIMIT, POOR_SHAPE
-from seislib.motions.suites import DesignSet, points_down
+from seislib.motions.suites import DesignSet
 from seislib.provisions import Provision
-from seislib.records import Record, RecordSet, significant_duration
+from seislib.records import Record, RecordSet
 from seislib.records.formats.common import Options
-from seislib.records.processing import correlation, integrate, residual_motion, subdivide
+from seislib.records.processing import correlation, residual_motion, subdivide
 from seislib.records.reading import parse_records
-from seislib.spectra import Spectrum
 from seislib.studies._motion_files import folder_of, manifest_row, record_texts
+from seislib.studies.suite_brief import Brief
 from seislib.units import G
 
 _MEMO = "TM 2.9.6 §6.3.1.2"
-_EXCESS = 2.5
-_LABELS = {
-    "none": ("Horizontal 1", "Horizontal 2"),
-    "fault": ("Fault normal", "Fault parallel"),
-    "principal": ("Major axis", "Minor axis"),
-}
-Row = dict[str, Any]
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Brief:
-    """What is asked of a suite. Periods are in s. Without a `tolerance` it is only scaled."""
-
-    targets: Mapping[str, Spectrum]
-    design: Spectrum
-    criteria: Criteria
-    rotation: str
-    period: float | None
-    band: tuple[float, float]
-    srss_band: tuple[float, float]
-    srss_ratio: float
-    tolerance: float | None
-
-    @property
-    def labels(self) -> dict[str, str]:
-        """The components' names in print."""
-        return dict(zip(("h1", "h2", "vertical"), (*_LABELS[self.rotation], "Vertical"), strict=True))
-
-    @property
-    def prepared_band(self) -> tuple[float, float]:
-        return self.band if self.tolerance else self.srss_band
-
-    @property
-    def has_two_targets(self) -> bool:
-        first, second = (self.targets[part].psa_at(np.geomspace(*self.band, 100)) for part in ("h1", "h2"))
-        return not np.allclose(first, second, rtol=1e-6, atol=0)
-
-    def wishes(self, far: tuple[str, float], fast: tuple[str, float]) -> str:
-        """The criteria in words. `far` and `fast` are a unit, and its factor from m or m/s."""
-        c = self.criteria
-        ranges = {
-            "magnitude": (c.magnitudes, "", 1),
-            "distance": (c.distances, *far),
-            "Vs30": (c.vs30s, *fast),
-            "duration": (c.durations, "s", 1),
-        }
-        parts = [
-            f"{name} {float(f'{ends[0] * per:.3g}'):g} to {float(f'{ends[1] * per:.3g}'):g} {unit}".strip()
-            for name, (ends, unit, per) in ranges.items()
-            if ends
-        ]
-        parts += [f"{' or '.join(c.mechanisms or ()).replace('_', '-')} faulting"] * bool(c.mechanisms)
-        parts += [f"{'a' if c.pulse else 'no'} pulse"] * (c.pulse is not None)
-        return (
-            f"Wanted: {''.join(f'{part}; ' for part in parts)}usable to {self.band[1]:g} s. Limits: a scale factor "
-            "from "
-            f"{c.scales[0]:g} to {c.scales[1]:g}, and {c.per_event} from one earthquake."
-        )
+_EXCESS = 2.5  # times the target's PGA, beyond which a record's is warned of
 
 
 class Check(NamedTuple):
@@ -316,82 +259,6 @@ class WrittenSuite:
             for number, (one, found, remark) in enumerate(zip(self.sets, self.records, self.remarks, strict=True), 1)
         ]
         return folder_of(self._texts, rows)
-
-    def selection_rows(self, far: tuple[str, float], fast: tuple[str, float]) -> list[Row]:
-        """Every candidate, and why it was or was not chosen."""
-        rows = []
-        for rank, one in enumerate(self.candidates, 1):
-            station, against = one.station, ", ".join((*one.flaws, *one.breaches, *one.misses))
-            why = f"Falls short on {against}" if against else "Meets every criterion"
-            if not one.chosen:
-                why = f"Unusable: {one.unusable}" if one.unusable else why if against else "Others have a better shape"
-            row: Row = {"Set": rank if one.chosen else None, "Record": station.name, "M": station.magnitude}
-            row |= {
-                f"R ({far[0]})": station.distance and station.distance * far[1],
-                f"Vs30 ({fast[0]})": station.vs30 and round(station.vs30 * fast[1]),
-            }
-            row |= {
-                "Fault": station.mechanism and station.mechanism.replace("_", "-") + ", pulse" * bool(station.pulse),
-                "Usable to (s)": station.usable_period,
-            }
-            rows.append(
-                row
-                | {
-                    "Duration (s)": one.duration,
-                    "Best-fit scale": one.scale,
-                    "Shape error": one.shape_error,
-                    "Why": why,
-                }
-            )
-        return rows
-
-    def component_rows(self, small: tuple[str, float]) -> list[Row]:
-        """Each component against its target and its scaled seed. `small` is a unit of length, and its factor."""
-        rows = []
-        for number, (one, found) in enumerate(zip(self.sets, self.records, strict=True), 1):
-            for part, record in found.items():
-                fit, seed = self.fit(record, part), one.seeds[part]
-                (before, was), (after, moves) = integrate(seed), integrate(record)
-                row: Row = {"Set": number, "Component": self.brief.labels[part], "Scale": one.scales[part]}
-                row |= {
-                    "Largest misfit (%)": 100 * fit.largest,
-                    "Mean misfit (%)": 100 * fit.mean,
-                    "PGA (g)": record.pga / G,
-                }
-                row |= {
-                    f"Seed's PGV ({small[0]}/s)": np.abs(before).max() * small[1],
-                    f"PGV ({small[0]}/s)": np.abs(after).max() * small[1],
-                    f"Seed's PGD ({small[0]})": np.abs(was).max() * small[1],
-                    f"PGD ({small[0]})": np.abs(moves).max() * small[1],
-                }
-                row |= {"Seed's duration (s)": significant_duration(seed), "Duration (s)": significant_duration(record)}
-                rows.append(
-                    row | {"Likeness": correlation(*(Record(v, record.dt, units="m/s2") for v in (before, after)))}
-                )
-        return rows
-
-    def set_rows(self) -> list[Row]:
-        return [
-            {
-                "Set": number,
-                "Turned by (°)": candidate.angle,
-                "Vertical": "none"
-                if "vertical" not in found
-                else "inverted"
-                if points_down(one.station)
-                else "as given",
-                "Step (s)": found["h1"].dt,
-                "Length (s)": found["h1"].duration,
-            }
-            | {
-                "Seed's correlation": correlation(one.seeds["h1"], one.seeds["h2"]),
-                "Correlation": correlation(found["h1"], found["h2"]),
-            }
-            | {"Share of h1 taken from h2": one.unmixed or None, "Result": f"FAIL: {faults}" if faults else "pass"}
-            for number, (candidate, one, found, faults) in enumerate(
-                zip(self.chosen, self.sets, self.records, self.faults, strict=True), 1
-            )
-        ]
 
     @property
     def provisions(self) -> list[Provision]:

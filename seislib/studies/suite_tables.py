@@ -1,0 +1,88 @@
+"""The tables that a report prints of a suite of time histories."""
+
+from typing import Any
+
+import numpy as np
+
+from seislib.motions.suites import points_down
+from seislib.records import Record, significant_duration
+from seislib.records.processing import correlation, integrate
+from seislib.studies.written_suite import WrittenSuite
+from seislib.units import G
+
+__all__ = ["component_rows", "selection_rows", "set_rows"]
+
+Row = dict[str, Any]
+
+
+def selection_rows(suite: WrittenSuite, far: tuple[str, float], fast: tuple[str, float]) -> list[Row]:
+    """Every candidate, and why it was or was not chosen."""
+    rows = []
+    for rank, one in enumerate(suite.candidates, 1):
+        station, against = one.station, ", ".join((*one.flaws, *one.breaches, *one.misses))
+        why = f"Falls short on {against}" if against else "Meets every criterion"
+        if not one.chosen:
+            why = f"Unusable: {one.unusable}" if one.unusable else why if against else "Others have a better shape"
+        row: Row = {"Set": rank if one.chosen else None, "Record": station.name, "M": station.magnitude}
+        row |= {
+            f"R ({far[0]})": station.distance and station.distance * far[1],
+            f"Vs30 ({fast[0]})": station.vs30 and round(station.vs30 * fast[1]),
+        }
+        row |= {
+            "Fault": station.mechanism and station.mechanism.replace("_", "-") + ", pulse" * bool(station.pulse),
+            "Usable to (s)": station.usable_period,
+        }
+        rows.append(
+            row
+            | {
+                "Duration (s)": one.duration,
+                "Best-fit scale": one.scale,
+                "Shape error": one.shape_error,
+                "Why": why,
+            }
+        )
+    return rows
+
+
+def component_rows(suite: WrittenSuite, small: tuple[str, float]) -> list[Row]:
+    """Each component against its target and its scaled seed. `small` is a unit of length, and its factor."""
+    rows = []
+    for number, (one, found) in enumerate(zip(suite.sets, suite.records, strict=True), 1):
+        for part, record in found.items():
+            fit, seed = suite.fit(record, part), one.seeds[part]
+            (before, was), (after, moves) = integrate(seed), integrate(record)
+            row: Row = {"Set": number, "Component": suite.brief.labels[part], "Scale": one.scales[part]}
+            row |= {
+                "Largest misfit (%)": 100 * fit.largest,
+                "Mean misfit (%)": 100 * fit.mean,
+                "PGA (g)": record.pga / G,
+            }
+            row |= {
+                f"Seed's PGV ({small[0]}/s)": np.abs(before).max() * small[1],
+                f"PGV ({small[0]}/s)": np.abs(after).max() * small[1],
+                f"Seed's PGD ({small[0]})": np.abs(was).max() * small[1],
+                f"PGD ({small[0]})": np.abs(moves).max() * small[1],
+            }
+            row |= {"Seed's duration (s)": significant_duration(seed), "Duration (s)": significant_duration(record)}
+            rows.append(row | {"Likeness": correlation(*(Record(v, record.dt, units="m/s2") for v in (before, after)))})
+    return rows
+
+
+def set_rows(suite: WrittenSuite) -> list[Row]:
+    return [
+        {
+            "Set": number,
+            "Turned by (°)": candidate.angle,
+            "Vertical": "none" if "vertical" not in found else "inverted" if points_down(one.station) else "as given",
+            "Step (s)": found["h1"].dt,
+            "Length (s)": found["h1"].duration,
+        }
+        | {
+            "Seed's correlation": correlation(one.seeds["h1"], one.seeds["h2"]),
+            "Correlation": correlation(found["h1"], found["h2"]),
+        }
+        | {"Share of h1 taken from h2": one.unmixed or None, "Result": f"FAIL: {faults}" if faults else "pass"}
+        for number, (candidate, one, found, faults) in enumerate(
+            zip(suite.chosen, suite.sets, suite.records, suite.faults, strict=True), 1
+        )
+    ]
